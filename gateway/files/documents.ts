@@ -22,7 +22,8 @@ export const downloadPaths = {
       parameters: [inPath("type"), inPath("filename"), ofLink("expires"), ofLink("signature")],
       responses: {
         200: { description: "The file.", content: { "*/*": {} } },
-        304: { description: "The public file is the one that `If-None-Match` names." },
+        206: { description: "The bytes that `Range` asks for.", content: { "*/*": {} } },
+        304: { description: "The file is the one that `If-None-Match` names." },
         "4XX": { $ref: "#/components/responses/Refused" },
         "5XX": { $ref: "#/components/responses/Unfinished" },
       },

@@ -1,7 +1,7 @@
 /** Serves files' bytes: a public file's to anybody, and a private one's for a signed link. */
 import { Effect } from "effect";
 import { filesChanged } from "../../contracts/files/messages.ts";
-import { Forbidden, isSlug, isUuid, NotFound } from "../../contracts/kernel/index.ts";
+import { Forbidden, isSlug, isUuid, NotFound, refusal } from "../../contracts/kernel/index.ts";
 import { Deployment } from "../../storage/deployment.ts";
 import { findFile, type StoredFile } from "../../storage/files/files.ts";
 import { linkSignature, pathOf } from "../../storage/files/links.ts";
@@ -9,15 +9,21 @@ import { keyOf } from "../../storage/files/store.ts";
 import { isSameText } from "../../storage/keyring.ts";
 import type { Capacity } from "../capacity.ts";
 import type { Page } from "../http/door.ts";
+import { problem, type Response } from "../http/responses.ts";
 import { makeMemo } from "../memo.ts";
 import { gatherServices } from "../services.ts";
 import { refusingOutage } from "./outages.ts";
+import { spanOf } from "./ranges.ts";
 
 /** A reader who has stalled must not keep a place for ever. */
 const downloadTimeoutMs = 600_000;
 
 // Bytes never change under one address, so this bounds only how long a deleted file stays in caches.
-const publicCaching = "public, max-age=3600";
+const publicCaching = {
+  "Cache-Control": "public, max-age=3600",
+  // Or the copy that an <img> fetched, which has no CORS header, would be given to a script too.
+  Vary: "Origin",
+};
 
 const disposition = (name: string, isShown: boolean): string => {
   const ascii = name.replaceAll(/[^\w .()-]/gu, "_");
@@ -34,11 +40,19 @@ const describing = (file: StoredFile, isThumbnail: boolean): Record<string, stri
     isThumbnail ? `${file.name}.webp` : file.name,
     file.width !== null,
   ),
+  "Accept-Ranges": isThumbnail ? "none" : "bytes",
   "Content-Security-Policy": "default-src 'none'; sandbox",
   "Referrer-Policy": "no-referrer",
 });
 
 const missing = (): Error => NotFound("No file has this address.");
+
+const OutOfRange = refusal("range_not_satisfiable", 416);
+
+const outOfRange = ({ size_bytes }: StoredFile): Response =>
+  problem(OutOfRange(`The file has ${size_bytes} bytes, and none is in this range.`, "Range"), {
+    "Content-Range": `bytes */${size_bytes}`,
+  });
 
 /** Makes the page at `/uploads/{type}/{filename}`. */
 export const makeDownloads = Effect.fnUntraced(function* (capacity: Capacity) {
@@ -73,12 +87,17 @@ export const makeDownloads = Effect.fnUntraced(function* (capacity: Capacity) {
       if (!file.public) requireLink(path, query);
 
       const ETag = `"${id}${isThumbnail ? ".thumb" : ""}"`;
-      const caching = file.public ? { ETag, "Cache-Control": publicCaching } : undefined;
-      if (caching !== undefined && header("if-none-match")?.includes(ETag) === true)
+      const caching = { ETag, ...(file.public && publicCaching) };
+      if (header("if-none-match")?.includes(ETag) === true)
         return { status: 304, headers: caching, body: "" };
 
+      // A thumbnail is small, and its size is not recorded.
+      const isDivisible = !isThumbnail && (header("if-range") ?? ETag) === ETag;
+      const span = isDivisible ? spanOf(header("range") ?? "", file.size_bytes) : undefined;
+      if (span === "beyond") return outOfRange(file);
+
       const opened = await run(
-        refusingOutage(Effect.promise(() => fileStore.open(keyOf(file, isThumbnail)))),
+        refusingOutage(Effect.promise(() => fileStore.open(keyOf(file, isThumbnail), span))),
       );
       if (opened === undefined) throw missing();
       const { bytes, sizeBytes } = opened;
@@ -93,10 +112,11 @@ export const makeDownloads = Effect.fnUntraced(function* (capacity: Capacity) {
       bytes.once("close", () => capacity.giveBack("downloads", 1));
       isStreaming = true;
       return {
-        status: 200,
+        status: span === undefined ? 200 : 206,
         headers: {
           ...describing(file, isThumbnail),
           ...caching,
+          ...(span && { "Content-Range": `bytes ${span.start}-${span.end}/${file.size_bytes}` }),
           "Content-Length": String(sizeBytes),
         },
         body: "",

@@ -3,7 +3,8 @@ import type { Guard } from "../guard.ts";
 import type { Responder } from "./listener.ts";
 import { peerOf } from "./peer.ts";
 
-const exposed = "Callosum-Message-Id, ETag, Location, Retry-After, Preference-Applied";
+const exposed =
+  "Callosum-Message-Id, ETag, Location, Retry-After, Preference-Applied, Accept-Ranges, Content-Range, Content-Disposition";
 
 /** Adds CORS to a responder. */
 export const withCors =
@@ -24,6 +25,6 @@ export const withCors =
     }
     const response = await respond(request);
     const exposing = isAllowed && { "Access-Control-Expose-Headers": exposed };
-    const Vary = ["Origin", response.headers["Vary"] ?? []].flat().join(", ");
+    const Vary = [...new Set(["Origin", response.headers["Vary"] ?? "Origin"])].join(", ");
     return { ...response, headers: { ...response.headers, Vary, ...allowing, ...exposing } };
   };

@@ -33,9 +33,11 @@ export const diskStore = (root: string): FileStore => ({
     }
   },
 
-  open: async (key) => {
+  open: async (key, span) => {
     const file = await fs.open(join(root, key)).catch(unlessGone);
-    return file && { sizeBytes: (await file.stat()).size, bytes: file.createReadStream() };
+    if (file === undefined) return undefined;
+    const sizeBytes = span === undefined ? (await file.stat()).size : span.end - span.start + 1;
+    return { sizeBytes, bytes: file.createReadStream(span) };
   },
 
   remove: async (key) => {

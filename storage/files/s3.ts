@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { Readable } from "node:stream";
 import { describeError } from "../outage.ts";
-import { StoreOutage, type FileStore } from "./store.ts";
+import { StoreOutage, type FileStore, type Span } from "./store.ts";
 
 /** A bucket, and the key to it. */
 export interface Bucket {
@@ -29,7 +29,7 @@ const call = async (
   bucket: Bucket,
   method: string,
   key: string,
-  body?: Uint8Array,
+  { body, span }: { readonly body?: Uint8Array; readonly span?: Span | undefined } = {},
 ): Promise<Response> => {
   const { AwsV4Signer } = await import("aws4fetch");
   const { url, headers } = await new AwsV4Signer({
@@ -37,8 +37,9 @@ const call = async (
     service: "s3",
     method,
     url: `${bucketUrl(bucket)}/${key}`,
-    // Signed, so that S3 refuses bytes that changed on the way.
     headers: {
+      ...(span && { Range: `bytes=${span.start}-${span.end}` }),
+      // Signed, so that S3 refuses bytes that changed on the way.
       "X-Amz-Content-Sha256": createHash("sha256")
         .update(body ?? "")
         .digest("hex"),
@@ -64,12 +65,16 @@ const requireAnswered = async (response: Response, harmless?: string): Promise<v
 
 /** Keeps files in a bucket, which stays private. */
 export const s3Store = (bucket: Bucket): FileStore => ({
-  put: async (key, bytes) => requireAnswered(await call(bucket, "PUT", key, bytes)),
+  put: async (key, bytes) => requireAnswered(await call(bucket, "PUT", key, { body: bytes })),
 
-  open: async (key) => {
-    const response = await call(bucket, "GET", key);
+  open: async (key, span) => {
+    const response = await call(bucket, "GET", key, { span });
     if (!response.ok || response.body === null)
       return requireAnswered(response, "NoSuchKey").then(() => undefined);
+    if (span !== undefined && response.status !== 206) {
+      await response.body.cancel();
+      throw new StoreOutage("S3 answered a Range with the whole file");
+    }
     const sizeBytes = Number(response.headers.get("content-length"));
     return { sizeBytes, bytes: Readable.fromWeb(response.body) };
   },

@@ -98,6 +98,45 @@ test("a private file opens only by its own link, until that expires", async () =
   expect((await open((await operator.ok(`/v1/files/${file.id}`)).url)).status).toBe(200);
 });
 
+test.each([
+  ["bytes=2-4", 206, "bytes 2-4/10", "234"],
+  ["bytes=7-", 206, "bytes 7-9/10", "789"],
+  ["bytes=0-0", 206, "bytes 0-0/10", "0"],
+  ["Bytes=8-99999999999999999999", 206, "bytes 8-9/10", "89"],
+  ["bytes=-2", 206, "bytes 8-9/10", "89"],
+  ["bytes=-50", 206, "bytes 0-9/10", "0123456789"],
+  ["bytes=10-", 416, "bytes */10", "range_not_satisfiable"],
+  ["bytes=-0", 416, "bytes */10", "range_not_satisfiable"],
+  ["bytes=4-2", 200, undefined, "0123456789"],
+  ["bytes=0-1,4-5", 200, undefined, "0123456789"],
+  ["bytes=-", 200, undefined, "0123456789"],
+  ["lines=1-2", 200, undefined, "0123456789"],
+])("Range: %s gets %i", async (Range, status, part, body) => {
+  const { url } = await operator.ok("/v1/files", { file: dataUrl("0123456789") });
+  const { headers, bytes, ...answer } = await open(url, { headers: { Range } });
+  expect([answer.status, headers["content-range"]]).toEqual([status, part]);
+  expect(status === 416 ? JSON.parse(String(bytes)).code : String(bytes)).toBe(body);
+});
+
+test("a download is resumed only by its own tag, and only with its link", async () => {
+  const { url, thumbnail_url } = await operator.ok("/v1/files", { file: dataUrl(png) });
+  const whole = await open(url);
+  expect(whole.headers["accept-ranges"]).toBe("bytes");
+  const resumed = (link: string, tag: unknown) =>
+    open(link, { headers: { Range: "bytes=5-", "If-Range": String(tag) } });
+  expect((await resumed(url, whole.headers.etag)).bytes).toEqual(whole.bytes.subarray(5));
+  expect(await resumed(url, '"another"')).toMatchObject({ status: 200, bytes: whole.bytes });
+  expect((await resumed(url.split("?")[0], whole.headers.etag)).status).toBe(404);
+  const thumbnail = await open(thumbnail_url);
+  expect((await resumed(thumbnail_url, thumbnail.headers.etag)).bytes).toEqual(thumbnail.bytes);
+});
+
+test("a cache keeps a public file apart for each origin, also when it was asked for by none", async () => {
+  const { url } = await operator.ok("/v1/files", { file: dataUrl(pdf), public: true });
+  for (const headers of [{}, { Origin: "https://shop.example.com" }])
+    expect((await open(url, { headers })).headers.vary).toBe("Origin");
+});
+
 test("neither bytes nor links are in the journal", async () => {
   const { id, url } = await operator.ok("/v1/files", {
     file: dataUrl("words for the store alone"),

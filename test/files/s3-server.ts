@@ -60,8 +60,17 @@ export const startS3 = async () => {
     const fault = faultIn(request, body);
     if (fault !== undefined) return fail(...fault);
     if (state.isSlowingDown) return fail(503, "SlowDown");
-    if (method === "GET")
-      return objects.has(url) ? void response.end(objects.get(url)) : fail(404, "NoSuchKey");
+    if (method === "GET") {
+      const object = objects.get(url);
+      if (object === undefined) return fail(404, "NoSuchKey");
+      const [, first, last] = /^bytes=(\d+)-(\d+)$/u.exec(request.headers.range ?? "") ?? [];
+      if (first === undefined) return void response.end(object);
+      if (Number(first) >= object.length) return fail(416, "InvalidRange");
+      const end = Math.min(Number(last), object.length - 1);
+      response.statusCode = 206;
+      response.setHeader("Content-Range", `bytes ${first}-${end}/${object.length}`);
+      return void response.end(object.subarray(Number(first), end + 1));
+    }
     if (method === "PUT") objects.set(url, body);
     else objects.delete(url);
     response.writeHead(method === "PUT" ? 200 : 204).end();

@@ -21,6 +21,14 @@ test("a file goes to the bucket and not to the disk, and one that the bucket los
   expect((await open(url)).status).toBe(404);
 });
 
+test("a part of a file is read from the bucket", async () => {
+  const { url } = await operator.ok("/v1/files", { file: dataUrl(pdf) });
+  expect(await open(url, { headers: { Range: "bytes=1-3" } })).toMatchObject({
+    status: 206,
+    bytes: pdf.subarray(1, 4),
+  });
+});
+
 test("while the bucket fails callers are told to repeat, and a deletion waits", async () => {
   const { id, url } = await operator.ok("/v1/files", { file: dataUrl(pdf) });
   const upload = () =>
