@@ -88,18 +88,18 @@ export const instant = (epochMs: number): string => new Date(epochMs).toISOStrin
 export const secondsAfter = (start: string, count: number): string =>
   instant(Date.parse(start) + count * 1000);
 
+// `Date` also takes the year 0 and years with a sign, which PostgreSQL does not.
+const isCalendarDay = (day: string): boolean =>
+  /^(?!0000)\d{4}-/u.test(day) && new Date(day).toJSON()?.slice(0, 10) === day;
+
 /** A day of the calendar. */
 export const Day = Schema.String.annotate({ format: "date" }).check(
-  Schema.makeFilter((day: string) => new Date(day).toJSON()?.slice(0, 10) === day, {
-    expected: "a day such as 2030-01-31",
-  }),
+  Schema.makeFilter(isCalendarDay, { expected: "a day such as 2030-01-31" }),
 );
-
-const isDay: (written: string) => boolean = Schema.is(Day);
 
 const readCalendarTime = (written: string): string | undefined => {
   if (!/^(?:19[7-9]|2[01]\d)\d-/u.test(written)) return undefined;
-  if (isDay(written)) return written;
+  if (isCalendarDay(written)) return written;
   return readTime(written) ?? readTime(`${written}Z`)?.slice(0, 19);
 };
 

@@ -53,5 +53,6 @@ export const write = (to: ServerResponse, { status, headers, body, stream }: Res
   // Piping to a caller who has already left would throw.
   if (to.destroyed) return stream.close();
   finished(to, stream.close);
+  if (to.req.method === "HEAD") return void to.end();
   pipeline(stream.frames, to, () => {});
 };

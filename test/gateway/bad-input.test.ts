@@ -1,6 +1,7 @@
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { afterEach, describe, expect, test } from "vitest";
+import { newTown } from "../identity/people.ts";
 import { idOf, settled, startBank } from "../runtime/teller.ts";
 import { serviceOf } from "./service.ts";
 
@@ -198,4 +199,18 @@ describe("a raw request", () => {
 
 test("a query that is asked not to wait is still answered", async () => {
   expect((await operator.get("/v1/keys", { Prefer: "respond-async, wait=0" })).status).toBe(200);
+});
+
+test.each(["0000-01-01", "+012345-01", "-000001-01"])("%s is refused as a day", async (day) => {
+  expect(await operator.post("/v1/call/delivery.handover.list", { date: day })).toMatchObject({
+    status: 422,
+    body: { field: "date" },
+  });
+});
+
+test("HEAD is answered at once, also where GET would stream for ever", async () => {
+  const { key } = await (await newTown(system)).customer();
+  const headers = { Authorization: `Bearer ${key}` };
+  const answer = await fetch(`${system.url()}/v1/inbox/stream`, { method: "HEAD", headers });
+  expect([answer.status, answer.headers.get("Content-Type")]).toEqual([200, "text/event-stream"]);
 });
