@@ -22,6 +22,8 @@ export interface CallOptions {
 }
 
 const followEveryMs = 200;
+const whenBusyMs = 1000;
+const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 const readStatus = Schema.decodeUnknownSync(MessageStatus);
 
 const standardMembers = new Set(["type", "title", ...Object.keys(Problem.fields)]);
@@ -72,12 +74,17 @@ export const callByName = async (
   if (id === null || (response.status !== 202 && response.status !== 504)) return replyIn(response);
   await response.body?.cancel();
   for (;;) {
-    const { status, progress, reply, problem } = readStatus(
-      await replyIn(await fetch(`${base}/v1/messages/${id}`, { headers, signal })),
-    );
+    const standing = await fetch(`${base}/v1/messages/${id}`, { headers, signal });
+    // These refuse the question alone. Taken for the command's outcome, they would have it sent twice.
+    if (standing.status === 429 || standing.status === 503) {
+      await standing.body?.cancel();
+      await pause(whenBusyMs);
+      continue;
+    }
+    const { status, progress, reply, problem } = readStatus(await replyIn(standing));
     if (problem !== null) throw Refusal.of(problem);
     if (status === "done") return reply;
     if (progress !== null) onProgress?.(progress);
-    await new Promise((resolve) => setTimeout(resolve, followEveryMs));
+    await pause(followEveryMs);
   }
 };

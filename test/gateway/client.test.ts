@@ -47,3 +47,19 @@ test("a signal ends the following of a job", async () => {
   await expect(following).rejects.toMatchObject({ name: "AbortError" });
   counting.resolve("counted");
 });
+
+test("a job is followed through its key's rate limit, since it will run all the same", async () => {
+  const { key } = await system.operator.ok("/v1/keys", { name: "slow", calls_per_minute: 1 });
+  const [counting, leaving] = [Promise.withResolvers<string>(), new AbortController()];
+  provider.answer = () => counting.promise;
+  const { signal } = leaving;
+  const following = createClient({ url: system.url(), key })
+    .call(CountVault, {}, { signal })
+    .catch((error: unknown) => error);
+  await expect
+    .poll(async () => (await system.operator.get("/metrics")).body)
+    .toMatch(/callosum_calls_total.*rate_limited.* [2-9]/u);
+  leaving.abort();
+  expect(await following).toMatchObject({ name: "AbortError" });
+  counting.resolve("counted");
+});
