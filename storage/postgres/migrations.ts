@@ -104,7 +104,10 @@ const confinedRole = async (tx: Transaction): Promise<string | undefined> => {
         create role callosum_runtime;
       exception when duplicate_object or unique_violation then null;
       end;
-      if not pg_has_role('callosum_runtime', 'member') then
+      -- From version 16, whoever makes a role is its member without the right to take it on.
+      if not pg_has_role('callosum_runtime',
+        case when current_setting('server_version_num')::int < 160000 then 'member' else 'set' end)
+      then
         grant callosum_runtime to current_user;
       end if;
       execute format(

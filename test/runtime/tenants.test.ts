@@ -1,6 +1,8 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { migration } from "../../ops/index.ts";
+import { openPool } from "../../storage/postgres/connections.ts";
 import { migrate, tablesWithoutTenantIsolation } from "../../storage/postgres/migrations.ts";
+import { newDatabase } from "../support/system.ts";
 import { broken, shapes } from "./accounts.ts";
 import { accountOf, deadLetter, idOf, respondAsync, startBank, times } from "./teller.ts";
 
@@ -128,4 +130,19 @@ describe("guarantee 10, tenants are separate", () => {
     );
     expect(await system.sql`select to_regclass('leak') as found`).toEqual([{ found: null }]);
   });
+});
+
+test("a hosted database's user, who bypasses row security but is no superuser, is confined too", async () => {
+  const url = new URL(await newDatabase());
+  [url.username, url.password] = [`user_${url.pathname.slice(1)}`, "a-password"];
+  const [user, database] = [system.sql(url.username), system.sql(url.pathname.slice(1))];
+  await system.sql`create role ${user} login password 'a-password' createrole bypassrls`;
+  // All that PostgreSQL gives such a user over a role that they have made.
+  await system.sql`grant callosum_runtime to ${user} with admin true, inherit false, set false`;
+  await system.sql`alter database ${database} owner to ${user}`;
+
+  const { role } = await migrate(url.href, []);
+  const pool = openPool(url.href, { max: 1, connection: { role } });
+  onTestFinished(() => pool.end());
+  expect(await pool`select current_user as name`).toEqual([{ name: "callosum_runtime" }]);
 });
