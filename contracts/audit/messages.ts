@@ -134,7 +134,7 @@ export const EraseExpired = command("audit.journal.erase_expired", {
 export const EraseEntity = command("audit.entity.erase", {
   actor: "audit",
   access: "internal",
-  summary: "Erase the payloads of the commands about an entity, except those of staff and keys.",
+  summary: "Erase the payloads of the commands about an entity, whoever sent them.",
   /** A number is the id of many kinds of entity, so it needs its `type`. */
   input: Schema.Struct({ id: text(200), type: Schema.optionalKey(text(64)) }),
   output: Schema.Struct({ erased: Schema.Int }),

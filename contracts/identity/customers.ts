@@ -27,6 +27,7 @@ export const GroupId = integer(0, 2_147_483_647);
 export const SearchCustomers = exchange("identity.customer.search", {
   actor: "customers",
   access: "identity.look_up",
+  outlivesErasure: true,
   summary: "Find customers by id, number, or part of a name or an address.",
   input: Schema.Struct({
     reason: Reason,
@@ -51,6 +52,7 @@ const supporting = {
   access: "identity.support",
   input: Schema.Struct({ id: AccountRef, reason: Reason }),
   output: Standing,
+  outlivesErasure: true,
   key: () => "support",
 } as const;
 

@@ -33,6 +33,8 @@ interface CommandRules<In> {
   refs?(input: In, messageId: string, sender: Principal): Refs;
   /** Runs at the door on the raw body, before anything is checked or stored. */
   scrub?(body: unknown): unknown;
+  /** Its payload holds nothing personal, so the journal keeps it when its entity is erased. */
+  readonly outlivesErasure?: boolean;
   /** The allowance of a visitor's or a customer's network address that it counts against. */
   readonly addressLimit?: "forms";
   /** A long poll: the door holds the command until `ready` answers true, or `seconds` pass. */
@@ -181,7 +183,7 @@ export const exchange = <In, Written, Out, Code extends string = never>(
     limit,
     forgivesCredential,
     ...declared
-  }: CallDeclaration<In, Written, Out, Code> & ExchangeRules,
+  }: CallDeclaration<In, Written, Out, Code> & ExchangeRules & Pick<Command, "outlivesErasure">,
 ): Command<In, Out, Code, Written> =>
   command(name, { ...declared, key: (_, id) => id, exchange: { limit, forgivesCredential } });
 

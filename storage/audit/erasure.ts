@@ -38,11 +38,11 @@ export const eraseOlderThan = Effect.fnUntraced(function* (cutoff: string, limit
   return { erased, more: expired.length === limit };
 });
 
-/** Erases the payloads of up to `limit` commands about an entity. What staff and keys did is kept. */
+/** Erases the payloads of up to `limit` commands about an entity, but for some names and one message. */
 export const eraseAbout = Effect.fnUntraced(function* (
-  entity: string,
+  { id: entity, type }: { readonly id: string; readonly type?: string },
+  kept: { readonly names: ReadonlyArray<string>; readonly id: string },
   limit: number,
-  type?: string,
 ) {
   const ref = type === undefined ? null : `${type}:${entity}`;
   return yield* erase(
@@ -50,7 +50,7 @@ export const eraseAbout = Effect.fnUntraced(function* (
       select entry.* from journal_refs, lateral (
         select * from journal_texts where id = message_id offset 0) entry
       where entity = ${entity} and kind = 'command' and erasure is null
-        and principal ->> 'kind' in ('customer', 'anonymous', 'system')
+        and name <> all (${kept.names}::text[]) and id <> ${kept.id}
         and (${ref}::text is null or ${ref} = any (refs))
       limit ${limit}`,
   );

@@ -149,6 +149,36 @@ test("a deleted account leaves nothing personal, the journal verifies, and the a
   expect((await customer({ email: me.email })).id).not.toBe(me.id);
 });
 
+test("what staff wrote to a customer goes with the account, and their reasons stay", async () => {
+  const { operator, customer, name } = await newTown(system);
+  const me = await customer();
+  const { id } = await me.ok("/v1/me/tickets", { subject: "Help", description: "I am lost" });
+  await operator.ok(`/v1/tickets/${id}/messages`, { body: "You live in Memory Lane" });
+  await operator.ok(`/v1/customers/${me.id}/ban`, { reason: "Rude" });
+  await operator.ok("/v1/call/identity.customer.delete", { id: me.id, reason: "Asked to" });
+  const traces = async () => {
+    const rows = await everyRow(system.sql, name);
+    return ["Memory Lane", "Rude", "Asked to"].filter((text) => rows.includes(text));
+  };
+  await expect.poll(traces).toEqual(["Rude", "Asked to"]);
+  const trail = await operator.ok(`/v1/audit/trail?entity=${me.id}&name=support.`);
+  expect(trail.data).toMatchObject([{ principal: { kind: "operator" }, body: null }]);
+});
+
+test("a lead that staff entered is erased from the journal, and the erasure can be repeated", async () => {
+  const { operator } = await newTown(system);
+  const { id } = await operator.ok("/v1/call/leads.lead.create", {
+    first_name: "Unforgettable",
+    mobile: "+966501234567",
+  });
+  const erase = () => operator.post(`/v1/leads/${id}/erase`, {}, { "Idempotency-Key": "once" });
+  expect((await erase()).status).toBe(200);
+  await expect
+    .poll(async () => (await operator.ok("/v1/audit/trail?name=leads.lead.create")).data)
+    .toMatchObject([{ body: null, reply: null }]);
+  expect(await erase()).toMatchObject({ status: 200, body: { id } });
+});
+
 test("a customer is found by id, by address, by a national number and by part of a name", async () => {
   const { operator, customer } = await newTown(system);
   const [me] = [await customer({ mobile: "+966501234567" }), await customer()];
