@@ -42,14 +42,16 @@ export type Authenticate = (credential: string) => Promise<Caller>;
 
 const bearer = /^bearer\s+/iu;
 
+/** A browser sends these with every call once a proxy in front has asked for a login. */
+const forProxy = /^(?:basic|digest|negotiate|ntlm)\s/iu;
+
 /** The credential in some headers, if there is one. */
 export const credentialIn = (header: HeaderReader): string | undefined => {
-  const authorization = header("authorization");
-  // Any other scheme may be meant for a proxy in front, so the other headers come first.
-  const given =
-    authorization !== undefined && bearer.test(authorization)
-      ? authorization
-      : header("x-api-key") || header("x-user-authorization") || authorization;
+  const authorization = header("authorization") ?? "";
+  const bare = forProxy.test(authorization) ? undefined : authorization;
+  const given = bearer.test(authorization)
+    ? authorization
+    : header("x-api-key") || header("x-user-authorization") || bare;
   return given?.replace(bearer, "").trim() || undefined;
 };
 
