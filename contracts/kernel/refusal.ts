@@ -87,7 +87,7 @@ export const Unauthenticated = refusal("unauthenticated", 401);
 /** The body is over the limit. */
 export const TooLarge = refusal("too_large", 413);
 /** An idempotency key came back with another message. */
-export const KeyReused = refusal("idempotency_key_reused", 422);
+const KeyReused = refusal("idempotency_key_reused", 422);
 /** The path exists, but not with this method. */
 export const WrongMethod = refusal("method_not_allowed", 405);
 /** The message was parked and then discarded by an operator. */
