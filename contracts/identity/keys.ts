@@ -6,6 +6,7 @@ import {
   maybe,
   Page,
   paging,
+  Principal,
   query,
   Scope,
   secret,
@@ -15,6 +16,15 @@ import {
 } from "../kernel/index.ts";
 import { creating, One, onRow } from "../kernel/rows.ts";
 import { RoleRef } from "./fields.ts";
+
+const Creator = Schema.Struct({
+  kind: Principal.fields.kind,
+  id: Schema.String,
+  name: Schema.NullOr(Schema.String),
+  active: Schema.Boolean.annotate({
+    description: "False for a member of staff who is banned or deleted, and for a revoked key.",
+  }),
+});
 
 /** An API key, without the key itself. It is an operator's unless it has a Brain or a role. */
 export const ApiKey = Schema.Struct({
@@ -26,6 +36,8 @@ export const ApiKey = Schema.Struct({
   /** The first characters of the key, to tell keys apart. */
   prefix: Schema.String,
   calls_per_minute: Schema.NullOr(Schema.Int),
+  /** The member of staff or the key that made it, as they are now. A tenant's first key has none. */
+  created_by: Schema.NullOr(Creator),
   created_at: Instant,
   revoked_at: Schema.NullOr(Instant),
 }).annotate({ identifier: "ApiKey" });
@@ -56,7 +68,10 @@ export const CreateKey = command("identity.key.create", {
 export const ListKeys = query("identity.key.list", {
   ...keeping,
   summary: "List the API keys, newest first.",
-  input: Schema.Struct(paging),
+  input: Schema.Struct({
+    created_by: maybe(text(64)).annotate({ description: "The id of a member of staff or a key." }),
+    ...paging,
+  }),
   output: Page(ApiKey),
 });
 

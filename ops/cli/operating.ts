@@ -1,6 +1,6 @@
 /** `call`, `keys`, `dead-letters` and `actors`. */
 import type { Command } from "commander";
-import { CreateKey, ListKeys, RevokeKey } from "../../contracts/identity/keys.ts";
+import { CreateKey, ListKeys, RevokeKey, type ApiKey } from "../../contracts/identity/keys.ts";
 import {
   DiscardDeadLetter,
   ListActors,
@@ -45,6 +45,9 @@ interface KeyOptions extends Reaching {
   readonly callsPerMinute?: number;
 }
 
+const creatorInWords = ({ id, name, active }: NonNullable<ApiKey["created_by"]>): string =>
+  `${name ?? id}${active ? "" : " (no longer active)"}`;
+
 const addKeys = (keys: Command): void => {
   serverCommand(keys, "list", "list the keys", true).action(async (options: Reaching) => {
     const client = clientOf(options);
@@ -52,13 +55,23 @@ const addKeys = (keys: Command): void => {
     report(options, { data }, () =>
       table(
         data.map(
-          ({ id, name, brain, role, scope: { brain: _, ...scope }, prefix, revoked_at }) => ({
+          ({
+            id,
+            name,
+            brain,
+            role,
+            scope: { brain: _, ...scope },
+            prefix,
+            created_by,
+            revoked_at,
+          }) => ({
             id,
             name,
             "speaks for": brain ?? (role === null ? "operator" : null),
             role,
             scope: scopeInWords(scope),
             prefix,
+            "made by": created_by && creatorInWords(created_by),
             revoked: revoked_at,
           }),
         ),

@@ -28,6 +28,9 @@ export const identityMigrations = [
       calls_per_minute integer,
       -- Whether the key came from CALLOSUM_ADMIN_KEY.
       configured boolean not null default false,
+      -- The principal that made it. A tenant's first key has none.
+      creator_kind text,
+      creator_id text,
       created_at timestamptz not null,
       revoked_at timestamptz,
       primary key (tenant, id),

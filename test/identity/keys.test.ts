@@ -3,6 +3,7 @@ import { mintCliToken } from "../../storage/identity/cli-token.ts";
 import { deriveKeys } from "../../storage/keyring.ts";
 import { opening } from "../connector/company.ts";
 import { startSystem } from "../support/system.ts";
+import { newTown } from "./people.ts";
 
 const system = await startSystem();
 const { operator } = system;
@@ -40,6 +41,12 @@ describe("an API key", () => {
   test("is found beside the Authorization that a proxy uses", async () => {
     const headers = { Authorization: "Basic cHJveHk6cGFzcw==", "X-API-Key": operator.key ?? "" };
     expect((await anyone.get("/v1/keys", headers)).status).toBe(200);
+  });
+
+  test("is not looked for in a proxy's Authorization, so that visitors behind one get in", async () => {
+    const headers = { Authorization: "Basic cHJveHk6cGFzcw==" };
+    expect((await anyone.get("/v1/tenant", headers)).status).toBe(200);
+    expect((await anyone.get("/v1/keys", headers)).status).toBe(401);
   });
 
   test("that is missing or unknown gets 401 with the reason", async () => {
@@ -109,6 +116,13 @@ test("the command line's token needs the root secret, a tenant and time left", a
   };
   const secret = system.environment.CALLOSUM_SECRET;
   expect(await status(secret, "default", 60_000)).toBe(200);
+  const cli = mintCliToken(deriveKeys(secret), "default", system.clock.now().getTime() + 60_000);
+  expect((await system.withKey(cli).ok("/v1/keys", { name: "mine" })).created_by).toEqual({
+    kind: "operator",
+    id: "cli",
+    name: null,
+    active: true,
+  });
   expect(await status("another secret", "default", 60_000)).toBe(401);
   expect(await status(secret, "nobody", 60_000)).toBe(401);
   expect(await status(secret, "default", -1)).toBe(401);
@@ -125,6 +139,29 @@ test("only the default tenant's operators make tenants and see them all, each na
   const acme = system.withKey(made.body.operator_key.key);
   expect((await acme.ok("/v1/tenants")).data).toMatchObject([{ tenant: "acme" }]);
   expect((await acme.post("/v1/tenants", { tenant: "other" })).status).toBe(403);
+});
+
+test("a key names its maker, and shows when they have left, which it outlives", async () => {
+  const town = await newTown(system);
+  const [sam] = [await town.staff("super_admin"), await town.staff("super_admin")];
+  const made = await sam.ok("/v1/keys", { name: "Sam's" });
+  const second = await system.withKey(made.key).ok("/v1/keys", { name: "by a key" });
+  const makersOf = async (query = "") =>
+    (await town.operator.ok(`/v1/keys${query}`)).data.map(({ created_by }) => created_by);
+  const bySam = { kind: "staff", id: sam.id, name: "Staff", active: true };
+  const byKey = { kind: "operator", id: made.id, name: "Sam's", active: true };
+  expect([second.created_by, made.created_by]).toEqual([byKey, bySam]);
+  expect(await makersOf()).toEqual([byKey, bySam, null]);
+
+  await town.operator.patch(`/v1/staff/${sam.id}`, { status: "banned" });
+  expect(await makersOf(`?created_by=${sam.id}`)).toEqual([{ ...bySam, active: false }]);
+  await town.operator.delete(`/v1/staff/${sam.id}`);
+  await system.withKey(made.key).delete(`/v1/keys/${made.id}`);
+  expect(await makersOf()).toEqual([
+    { ...byKey, active: false },
+    { ...bySam, name: null, active: false },
+    null,
+  ]);
 });
 
 test("a new CALLOSUM_ADMIN_KEY ends the old one", async () => {

@@ -38,11 +38,11 @@ export const keyHandlers = [
     const scope = yield* withKnownPartners(wanted, principal);
     const role_id = yield* grant(principal, role, scope);
     yield* requireHeld(principal, yield* rightsOfKey({ role_id, scope }), scope);
-    return yield* issueKey({ ...details, role_id, scope }, turn);
+    return yield* issueKey({ ...details, role_id, scope, creator: principal }, turn);
   }),
 
-  answer(ListKeys, function* (page) {
-    return pageOf(yield* keysPage(page), page);
+  answer(ListKeys, function* ({ created_by, ...page }) {
+    return pageOf(yield* keysPage(created_by, page), page);
   }),
 
   handle(RevokeKey, function* ({ id }, { principal, now }) {
