@@ -22,6 +22,14 @@ export const saveOrder = (order: Order): Sql<void> => sql.write`
 export const findOrder = (id: string): Sql<Order | undefined> => sql.first`
   select * from shop_order_records where id = ${id}`;
 
+/** The order of an account that the payment with this number has paid. */
+export const orderPaidBy = (
+  accountId: string,
+  tradeNo: string,
+): Sql<Order | undefined> => sql.first`
+  select * from shop_order_records where account_id = ${accountId} and trade_no = ${tradeNo}
+  order by ordinal limit 1`;
+
 /** How many orders of an account are unpaid. */
 export const countUnpaid = (accountId: string): Sql<{ count: number }> => sql.one`
   select count(*) from shop_orders where account_id = ${accountId} and status = 'unpaid'`;

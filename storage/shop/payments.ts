@@ -8,13 +8,12 @@ export const findPayment = (told: typeof Callback.Type): Sql<Payment | undefined
   select * from shop_payments
   where out_trade_no = ${told.out_trade_no} and trade_no = ${told.trade_no} and pid = ${told.pid}`;
 
-/** Whether a payment with this number came for an order, and went to the wallet instead. */
-export const wasCredited = (orderId: string, tradeNo: string): Sql<boolean> =>
+/** Whether a payment with this number came for any order of an account, and went to the wallet. */
+export const wasCredited = (accountId: string, tradeNo: string): Sql<boolean> =>
   sql`
     select id from shop_payments
-    where out_trade_no = ${orderId} and trade_no = ${tradeNo} and unapplied is not null`.pipe(
-    anyRow,
-  );
+    where out_trade_no = any (array(select id::text from shop_orders where account_id = ${accountId}))
+      and trade_no = ${tradeNo} and unapplied is not null`.pipe(anyRow);
 
 /** Records a payment to a merchant. */
 export const insertPayment = (made: Payment, pid: string): Sql<void> => sql.write`
@@ -30,7 +29,7 @@ export const paymentsPage = (
 ): Sql<Array<Payment & { ordinal: number }>> => sql`
   select * from shop_payments
   where ordinal < ${pageStart(filter)}
-    and out_trade_no = coalesce(${filter.order_id}, out_trade_no)
+    and (${filter.order_id}::text is null or ${filter.order_id} in (out_trade_no, order_id::text))
     and trade_no = coalesce(${filter.trade_no}, trade_no)
     and coalesce((unapplied is null) = ${filter.applied}, true)
   order by ordinal desc limit ${filter.limit + 1}`;

@@ -172,6 +172,41 @@ describe("a callback", () => {
     expect(await ann.balance()).toMatchObject({ available: 0 });
     expect(await events(order, "order.paid")).toHaveLength(1);
   });
+
+  test.each(["cancelled", "unpaid"])(
+    "for an order that is %s is not more money, if its number has paid the next order",
+    async (status) => {
+      const { ann, order, trade, operator } = await atGateway();
+      if (status === "cancelled") await ann.cancel(order);
+      const next = await ann.order();
+      const marked = { reason: "Seen at the gateway", trade_no: trade.report.trade_no };
+      await operator.ok(`/v1/shop/orders/${next.id}/mark-paid`, marked);
+      for (const { text } of await times(2, () => trade.notify())) expect(text).toBe("success");
+      expect(await ann.balance()).toMatchObject({ available: 0 });
+      expect(await ann.read(order)).toMatchObject({ status });
+      for (const { id } of [order, next])
+        expect((await operator.ok(`/v1/shop/payments?order_id=${id}`)).data).toMatchObject([
+          { out_trade_no: order.id, order_id: next.id, unapplied: null },
+        ]);
+    },
+  );
+
+  test("and staff who mark other orders by its number at the same time count it once", async () => {
+    const { buyer, operator } = await newMarket(system);
+    await times(6, async (index) => {
+      const ann = await buyer();
+      const [first, ...others] = await times(3, () => ann.order());
+      const trade = await ann.payAtGateway(first);
+      if (index % 2 === 0) await ann.cancel(first);
+      const marked = { reason: "Seen at the gateway", trade_no: trade.report.trade_no };
+      await Promise.all([
+        trade.notify(),
+        ...others.map(({ id }) => operator.post(`/v1/shop/orders/${id}/mark-paid`, marked)),
+      ]);
+      const { data: paid } = await ann.ok("/v1/me/shop/orders?status=paid");
+      expect(paid.length * 1000 + (await ann.balance()).available).toBe(1000);
+    });
+  });
 });
 
 test("a merchant's key is in no reply, table, stream or log, and can be replaced", async () => {
@@ -248,6 +283,15 @@ describe("money that cannot pay its order", () => {
       refused(409, "conflict", "trade_no"),
     );
     expect(await ann.read(order)).toMatchObject({ status: "unpaid" });
+  });
+
+  test("cannot be marked as the payment of the customer's next order either", async () => {
+    const { ann, order, trade, operator } = await atGateway();
+    await ann.cancel(order);
+    await trade.notify();
+    const marked = { reason: "Paid too late", trade_no: trade.report.trade_no };
+    const path = `/v1/shop/orders/${(await ann.order()).id}/mark-paid`;
+    expect(await operator.post(path, marked)).toMatchObject(refused(409, "conflict", "trade_no"));
   });
 
   test("of a deleted account buys nothing, and Finance is told that nobody can spend it", async () => {

@@ -8,6 +8,7 @@ import {
   Refusal,
 } from "../../../contracts/kernel/index.ts";
 import * as orders from "../../../contracts/shop/orders.ts";
+import { lockAccount } from "../../../storage/identity/accounts.ts";
 import * as stored from "../../../storage/shop/orders.ts";
 import { wasCredited } from "../../../storage/shop/payments.ts";
 import { holdActive, holdIsDeleted } from "../../../storage/wallet/holders.ts";
@@ -42,6 +43,19 @@ function* read({ id }: { readonly id: string }, turn: Turn) {
   return yield* requireOrder(id, turn);
 }
 
+// A payment may have been made for another order, whose callback waits for the same lock.
+const requireUnspent = Effect.fnUntraced(function* ({ account_id }: orders.Order, tradeNo: string) {
+  yield* lockAccount(account_id);
+  const paid = yield* stored.orderPaidBy(account_id, tradeNo);
+  if (paid !== undefined)
+    yield* Conflict(`This payment has paid the order ${paid.id}.`, "trade_no");
+  if (yield* wasCredited(account_id, tradeNo))
+    yield* Conflict(
+      "This payment is already in the customer's wallet, from which they can pay.",
+      "trade_no",
+    );
+});
+
 /** Paying, cancelling, delivering and refunding. */
 export const orderHandlers = [
   handle(orders.PayFromWallet, function* (input, turn) {
@@ -53,12 +67,9 @@ export const orderHandlers = [
   }),
 
   handle(orders.MarkOrderPaid, function* ({ id, trade_no }, turn) {
-    const order = yield* moveBy({ action: "pay", method: "manual", trade_no })({ id }, turn);
-    if (trade_no === null || !(yield* wasCredited(id, trade_no))) return order;
-    return yield* Conflict(
-      "This payment is already in the customer's wallet, from which they can pay.",
-      "trade_no",
-    );
+    const order = yield* requireOrder(id, turn);
+    if (trade_no !== null && order.status === "unpaid") yield* requireUnspent(order, trade_no);
+    return yield* move(order, { action: "pay", method: "manual", trade_no }, turn);
   }),
 
   handle(orders.CancelMyOrder, moveBy({ action: "cancel", by: "customer" })),

@@ -15,7 +15,7 @@ import * as payments from "../../../contracts/shop/payments.ts";
 import { shopSettings } from "../../../contracts/shop/settings.ts";
 import { askFinance } from "../../../contracts/wallet/finance.ts";
 import { readSettings } from "../../../storage/runtime/settings.ts";
-import { findOrder } from "../../../storage/shop/orders.ts";
+import { findOrder, orderPaidBy } from "../../../storage/shop/orders.ts";
 import { findPayment, insertPayment, paymentsPage } from "../../../storage/shop/payments.ts";
 import { findMerchant, noteCheckout } from "../../../storage/shop/providers.ts";
 import { holdIsDeleted } from "../../../storage/wallet/holders.ts";
@@ -48,10 +48,15 @@ const whereItIs = Effect.fnUntraced(function* (accountId: string | null) {
     : "It is in the customer's wallet.";
 });
 
-// Nothing can be delivered to a deleted account, so its unpaid order ends before money can pay it.
-const payableOrder = Effect.fnUntraced(function* (id: string, turn: Turn) {
+/** The order that a callback names, or the customer's other one that staff marked with its number. */
+const payableOrder = Effect.fnUntraced(function* (id: string, tradeNo: string, turn: Turn) {
   const order = isUuid(id) ? yield* findOrder(id) : undefined;
-  if (order?.status !== "unpaid" || !(yield* holdIsDeleted(order.account_id))) return order;
+  if (order === undefined) return undefined;
+  const isDeleted = yield* holdIsDeleted(order.account_id);
+  const marked = yield* orderPaidBy(order.account_id, tradeNo);
+  if (marked?.payment_method === "manual") return marked;
+  // Nothing can be delivered to a deleted account, so its unpaid order ends before money can pay it.
+  if (order.status !== "unpaid" || !isDeleted) return order;
   return yield* move(order, { action: "cancel", by: "timeout" }, turn);
 });
 
@@ -60,8 +65,8 @@ const keepUnapplied = Effect.fnUntraced(function* (
   why: Unapplied,
   account_id: string | null,
 ) {
-  const { id, trade_no, out_trade_no, created_at: now } = payment;
-  const story = `Payment ${trade_no} of ${formatMoney(payment)} came for order ${out_trade_no}, which ${inWords[why]}.`;
+  const { id, trade_no, order_id, out_trade_no, created_at: now } = payment;
+  const story = `Payment ${trade_no} of ${formatMoney(payment)} came for order ${order_id ?? out_trade_no}, which ${inWords[why]}.`;
   const summary = `${story} ${yield* whereItIs(account_id)}`;
   if (account_id !== null) {
     const cause = { account_id, reason: story, reference: `payment:${id}`, now };
@@ -107,7 +112,7 @@ export const paymentHandlers = [
     const earlier = yield* findPayment(told);
     if (earlier !== undefined) return earlier;
 
-    const order = yield* payableOrder(out_trade_no, turn);
+    const order = yield* payableOrder(out_trade_no, trade_no, turn);
     const paid = { amount: fenOf(told.money), currency: payments.epayCurrency };
     const payment: payments.Payment = {
       ...paid,
@@ -121,7 +126,7 @@ export const paymentHandlers = [
       created_at: turn.now,
     };
     yield* insertPayment(payment, told.pid);
-    yield* send(concerning({ payment: payment.id }));
+    yield* send(concerning({ payment: payment.id, order: payment.order_id }));
     if (payment.unapplied !== null)
       yield* keepUnapplied(payment, payment.unapplied, order?.account_id ?? null);
     else if (order?.status === "unpaid")
