@@ -155,9 +155,7 @@ export const ListPayouts = query("affiliate.payout.list", {
   output: Page(Payout),
 });
 
-/** Some of a commission has been taken back. */
-export const CommissionReversed = event("affiliate.commission.reversed", {
-  summary: "A commission was reversed, in part or in whole.",
+const aboutReversal = {
   public: by.reader.access,
   body: Struct({
     commission_id: Uuid,
@@ -166,7 +164,19 @@ export const CommissionReversed = event("affiliate.commission.reversed", {
     amount: MinorUnits,
     total_reversed: MinorUnits,
   }),
-  refs: ({ commission_id }) => ({ commission: commission_id }),
+  refs: ({ commission_id }: { readonly commission_id: string }) => ({ commission: commission_id }),
+};
+
+/** Some of a commission has been taken back. */
+export const CommissionReversed = event("affiliate.commission.reversed", {
+  ...aboutReversal,
+  summary: "A commission was reversed, in part or in whole.",
+});
+
+/** What was taken back of a commission has been given again. */
+export const CommissionRestored = event("affiliate.commission.restored", {
+  ...aboutReversal,
+  summary: "A reversal was undone, because a lost dispute was won after all.",
 });
 
 /** An affiliate has been paid. */

@@ -14,6 +14,7 @@ export {
   UpdateAffiliate,
 } from "./affiliates.ts";
 export {
+  CommissionRestored,
   CommissionReversed,
   CreateCommission,
   CreatePayout,

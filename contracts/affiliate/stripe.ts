@@ -41,7 +41,7 @@ const heeded = [
     currency,
     amount_refunded: MinorUnits,
   }),
-  eventOf(["charge.dispute.closed"], {
+  eventOf(["charge.dispute.closed", "charge.dispute.updated", "charge.dispute.funds_reinstated"], {
     id: ExternalId,
     payment_intent: maybe(ExternalId),
     currency,

@@ -27,7 +27,7 @@ export const notePayment = (
   insert into affiliate_payments as known
   select * from jsonb_populate_record(null::affiliate_payments,
     jsonb_build_object('tenant', current_tenant(), 'refunded', 0, 'disputed', 0,
-      'lost_disputes', '[]'::jsonb, 'judged', false) || ${news}::jsonb)
+      'disputes', '{}'::jsonb, 'judged', false) || ${news}::jsonb)
   on conflict (external_id, source, tenant) do update set
     account_id = coalesce(known.account_id, excluded.account_id),
     email = coalesce(known.email, excluded.email),
@@ -39,18 +39,20 @@ export const notePayment = (
     refunded = greatest(known.refunded, excluded.refunded)
   returning account_id, email, stripe_customer_id, referral_id, refunded + disputed as refunded`;
 
-/** Adds a lost dispute to its payment, unless it has been added. */
-export const noteLostDispute = (
+/** Notes what a dispute took of a payment. A win takes 0, and is final, even if the loss is heard of after it. */
+export const noteDispute = (
   { source, external_id }: PaymentId,
   disputeId: string,
-  amount: number,
+  taken: number,
 ): Sql<void> => sql.write`
-  insert into affiliate_payments as known (source, external_id, refunded, judged, disputed, lost_disputes)
-  values (${source}, ${external_id}, 0, false, ${amount}, array[${disputeId}::text])
+  insert into affiliate_payments as known (source, external_id, refunded, judged, disputed, disputes)
+  values (${source}, ${external_id}, 0, false, ${taken},
+    jsonb_build_object(${disputeId}::text, ${taken}::bigint))
   on conflict (external_id, source, tenant) do update set
-    disputed = known.disputed + excluded.disputed,
-    lost_disputes = known.lost_disputes || excluded.lost_disputes
-  where not known.lost_disputes @> excluded.lost_disputes`;
+    disputed = known.disputed + excluded.disputed
+      - coalesce((known.disputes ->> ${disputeId}::text)::bigint, 0),
+    disputes = known.disputes || excluded.disputes
+  where excluded.disputed = 0 or known.disputes -> ${disputeId}::text is null`;
 
 /**
  * Takes a referral's payments that have not been judged, oldest first. Stripe's times are whole

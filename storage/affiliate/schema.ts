@@ -126,9 +126,9 @@ export const affiliateMigrations = [
       currency text,
       paid_at timestamptz,
       refunded bigint not null,
-      -- What lost disputes took besides, and their ids, so that each counts once.
+      -- What lost disputes took besides: in all, and by each one's id, with 0 for one that is won.
       disputed bigint not null default 0,
-      lost_disputes text[] not null default '{}',
+      disputes jsonb not null default '{}',
       -- It has had its one chance of a commission.
       judged boolean not null,
       primary key (external_id, source, tenant),

@@ -162,6 +162,46 @@ describe("Stripe", () => {
     });
   });
 
+  test(`a lost dispute that is won after all takes nothing, in any order (SEED=${seed})`, async () => {
+    const { stripe, paid, refunded, disputed, partner, all } = await setUp();
+    await inAnyOrder(5, async (order, tag) => {
+      const [{ id, code }, intent] = [await partner(), `pi_${tag}`];
+      const events = [
+        paid(intent, 10_000, 1, { metadata: { callosum_referral: code } }),
+        refunded(intent, 1000),
+        disputed("du_1", intent, 2000, "lost"),
+        disputed("du_2", intent, 9000, "lost"),
+        disputed("du_2", intent, 9100, "won"),
+      ];
+      for (const step of order) await expectTaken(stripe(events[step] ?? {}));
+      expect(await all("commissions", `affiliate_id=${id}`)).toMatchObject([
+        { amount: 1000, refunded: 3000, reversed: 300 },
+      ]);
+    });
+  });
+
+  test.each(["closed", "updated", "funds_reinstated"])(
+    "a late win in charge.dispute.%s is announced once, and restores no void commission",
+    async (type) => {
+      const { stripe, paid, disputed, partner, operator, all, earnings, announced } = await setUp();
+      const affiliate = await partner();
+      for (const intent of ["pi_1", "pi_2"]) {
+        await stripe(paid(intent, 1000, 1, { metadata: { callosum_referral: affiliate.code } }));
+        await stripe(disputed(`du_${intent}`, intent, 1000, "lost"));
+      }
+      const [sound, { referral_id }] = await all("commissions");
+      await operator.ok(`/v1/referrals/${referral_id}/review`, { self_referral: "confirmed" });
+      for (const intent of ["pi_1", "pi_2", "pi_1"]) {
+        const won = disputed(`du_${intent}`, intent, 1000, "won");
+        await expectTaken(stripe({ ...won, type: `charge.dispute.${type}` }));
+      }
+      expect(await earnings(affiliate)).toMatchObject({ available: 100 });
+      expect(await announced("affiliate.commission.restored")).toMatchObject([
+        { commission_id: sound.id, amount: 100, total_reversed: 0 },
+      ]);
+    },
+  );
+
   test("a dispute reverses nothing until it is lost, and never more than was earned", async () => {
     const { stripe, paid, disputed, partner, all } = await setUp();
     await stripe(

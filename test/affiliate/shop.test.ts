@@ -105,6 +105,24 @@ test("a coupon that is a promo code makes a referral of a buyer who is none", as
   ]);
 });
 
+test("a promo code on an order that is free or paid from the wallet earns from the renewal", async () => {
+  const { market, partner, operator, coupon, buy, all } = await setUp();
+  const { id: affiliate_id } = await partner();
+  for (const [code, rate] of [
+    ["TRIAL", "1"],
+    ["HALF", "0.5"],
+  ]) {
+    await operator.ok("/v1/affiliate-codes", { affiliate_id, kind: "promo", code });
+    await coupon({ code, rate });
+    const newcomer = await market.buyer(500);
+    await newcomer.pay(await newcomer.order({ coupon_code: code }));
+    await settled(system);
+    await buy({}, newcomer);
+  }
+  const renewal = { affiliate_id, revenue: 1000, amount: 100 };
+  expect(await all("commissions")).toMatchObject([renewal, renewal]);
+});
+
 test("one lineage runs from the payment callback to the commission and its webhook", async () => {
   const { operator, buyer } = await setUp();
   const endpoint = await newEndpoint(operator, ["commission.created"]);

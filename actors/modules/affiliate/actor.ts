@@ -1,4 +1,8 @@
-import { CommissionReversed, PayoutCreated } from "../../../contracts/affiliate/books.ts";
+import {
+  CommissionRestored,
+  CommissionReversed,
+  PayoutCreated,
+} from "../../../contracts/affiliate/books.ts";
 import * as promoteKit from "../../../contracts/affiliate/promotekit.ts";
 import { affiliateSettings } from "../../../contracts/affiliate/settings.ts";
 import type { Behaviour } from "../../runtime/registry.ts";
@@ -25,6 +29,7 @@ export const affiliate: Behaviour = {
     promoteKit.ReferralConverted,
     promoteKit.CommissionCreated,
     CommissionReversed,
+    CommissionRestored,
     PayoutCreated,
   ],
   handlers: [

@@ -18,11 +18,7 @@ import {
 import { Notify } from "../../../contracts/notifications/messages.ts";
 import { readAffiliate } from "../../../storage/affiliate/affiliates.ts";
 import * as stored from "../../../storage/affiliate/commissions.ts";
-import {
-  noteLostDispute,
-  notePayment,
-  type PaymentId,
-} from "../../../storage/affiliate/payments.ts";
+import { noteDispute, notePayment, type PaymentId } from "../../../storage/affiliate/payments.ts";
 import {
   findReferral,
   saveReferral,
@@ -32,7 +28,7 @@ import { readSettings } from "../../../storage/runtime/settings.ts";
 import { answer, handle, send, type Turn } from "../../runtime/handlers.ts";
 import { commissionData } from "./announcements.ts";
 import { readTerms } from "./policies.ts";
-import { afterRefund, rewardFor, voided } from "./rewards.ts";
+import { afterRecovery, afterRefund, rewardFor, voided } from "./rewards.ts";
 
 /** A payment that may earn. `amount` is a commission that staff have fixed. */
 type Sale = Pick<
@@ -40,14 +36,21 @@ type Sale = Pick<
   "source" | "external_id" | "revenue" | "currency" | "paid_at" | "refunded"
 > & { readonly amount?: number | null };
 
-/** Stores a commission's new standing, and announces what that takes back. */
+/** Stores a commission's new standing, and announces what that takes back or restores. */
 export const reverse = Effect.fnUntraced(function* (before: Commission, after: Commission) {
   if (after === before) return after;
   yield* stored.saveReversal(after);
   const { id: commission_id, affiliate_id, currency, reversed: total_reversed } = after;
   const amount = total_reversed - before.reversed;
-  const reversal = { commission_id, affiliate_id, currency, amount, total_reversed };
-  if (amount > 0) yield* send(books.CommissionReversed.of(reversal));
+  const change = {
+    commission_id,
+    affiliate_id,
+    currency,
+    amount: Math.abs(amount),
+    total_reversed,
+  };
+  if (amount > 0) yield* send(books.CommissionReversed.of(change));
+  if (amount < 0) yield* send(books.CommissionRestored.of(change));
   return after;
 });
 
@@ -58,13 +61,21 @@ export const refund = Effect.fnUntraced(function* (payment: PaymentId, refunded:
     yield* reverse(commission, afterRefund(commission, known.refunded));
 });
 
-/** Takes note of a lost dispute, which counts as a refund on top of the payment's others. */
-export const loseDispute = (
+/** Takes note of what a dispute took, which counts as a refund on top of the payment's others. */
+export const settleDispute = Effect.fnUntraced(function* (
   payment: PaymentId,
   disputeId: string,
-  amount: number,
-): ReturnType<typeof refund> =>
-  Effect.andThen(noteLostDispute(payment, disputeId, amount), refund(payment, 0));
+  taken: number,
+) {
+  const { refunded: before } = yield* notePayment(payment);
+  yield* noteDispute(payment, disputeId, taken);
+  const { refunded: after } = yield* notePayment(payment);
+  for (const one of yield* stored.commissionsFor(payment.source, payment.external_id))
+    yield* reverse(
+      one,
+      after < before ? afterRecovery(one, before, after) : afterRefund(one, after),
+    );
+});
 
 /** Stripe reports in any order, so a payment takes the place of a later one that was heard of first. */
 const makeRoom = Effect.fnUntraced(function* (referralId: string, sale: Sale) {

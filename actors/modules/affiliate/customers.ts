@@ -50,9 +50,10 @@ export const customerHandlers = [
 
   handle(subscription(OrderPaid, inBooks), function* (order, turn) {
     const { order_id, account_id, amount_paid: revenue, currency, coupon_code } = order;
-    if (!isRealMoney(order.payment_method)) return;
     const paid = { account_id, revenue, currency, paid_at: turn.now };
-    yield* notePayment({ source: "shop", external_id: order_id, ...paid });
+    if (isRealMoney(order.payment_method))
+      yield* notePayment({ source: "shop", external_id: order_id, ...paid });
+    else if (coupon_code === null) return;
     const affiliate = yield* earnerOf(
       coupon_code ? yield* findCode(coupon_code, "promo") : undefined,
     );

@@ -30,17 +30,27 @@ export const rewardFor = ({ reward_rate, fixed_reward }: Terms, paid: Money): nu
 
 type Reversible = Pick<Commission, "revenue" | "refunded" | "amount" | "reversed" | "voided">;
 
-/**
- * A commission once so much of its revenue has been refunded in all. The share is taken of the
- * total, so the roundings of several refunds do not add up, and an old or repeated one changes nothing.
- */
-export const afterRefund = <C extends Reversible>(commission: C, totalRefunded: number): C => {
+// The share is taken of the total, so the roundings of several refunds do not add up.
+const withRefunded = <C extends Reversible>(commission: C, refunded: number): C => {
+  if (refunded === commission.refunded) return commission;
   const { revenue, amount, voided } = commission;
-  const refunded = Math.min(totalRefunded, revenue);
-  if (refunded <= commission.refunded) return commission;
   const share = Number((BigInt(amount) * BigInt(refunded)) / BigInt(revenue));
   return { ...commission, refunded, reversed: voided ? amount : share };
 };
+
+/** A commission once so much of its revenue has been refunded in all. An old or repeated total changes nothing. */
+export const afterRefund = <C extends Reversible>(commission: C, totalRefunded: number): C =>
+  withRefunded(
+    commission,
+    Math.max(commission.refunded, Math.min(totalRefunded, commission.revenue)),
+  );
+
+/** A commission once the total taken of its payment has fallen. What staff reported beyond that total stays. */
+export const afterRecovery = (commission: Commission, before: number, after: number): Commission =>
+  withRefunded(
+    commission,
+    Math.min(commission.revenue, after + Math.max(0, commission.refunded - before)),
+  );
 
 /** A commission that should not have been given. */
 export const voided = (commission: Commission): Commission => ({

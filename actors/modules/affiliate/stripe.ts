@@ -7,7 +7,7 @@ import * as payments from "../../../storage/affiliate/payments.ts";
 import { handle, send, type Turn } from "../../runtime/handlers.ts";
 import { addressOf } from "./addresses.ts";
 import { earnerOf } from "./codes.ts";
-import { loseDispute, refund } from "./commissions.ts";
+import { refund, settleDispute } from "./commissions.ts";
 import { attribute, catchUp } from "./referrals.ts";
 
 /** What an event says of a buyer. */
@@ -22,8 +22,10 @@ interface Sighting {
   readonly since: number;
 }
 
-/** An event that may take money back. */
-type Reversal = Extract<StripeEvent, { type: "charge.refunded" | "charge.dispute.closed" }>;
+/** An event that may take money back, or return it. */
+type Reversal = Extract<StripeEvent, { type: `charge.${string}` }>;
+
+const isReversal = (event: StripeEvent): event is Reversal => event.type.startsWith("charge.");
 
 const timeOf = (unixSeconds: number): string => instant(unixSeconds * 1000);
 const paymentOf = (external_id: string): payments.PaymentId => ({ source: "stripe", external_id });
@@ -112,15 +114,15 @@ const takeBack = Effect.fnUntraced(function* (event: Reversal) {
     yield* refund(payment, inIsoUnits(event.data.object.amount_refunded, currency));
   } else {
     const { id, amount, status } = event.data.object;
-    if (status === "lost") yield* loseDispute(payment, id, inIsoUnits(amount, currency));
+    if (status === "lost") yield* settleDispute(payment, id, inIsoUnits(amount, currency));
+    if (status === "won") yield* settleDispute(payment, id, 0);
   }
 });
 
 /** Takes Stripe's events. */
 export const stripeHandler = handle(TakeStripeEvent, function* (event, turn) {
   if (!("data" in event)) return {};
-  if (event.type === "charge.refunded" || event.type === "charge.dispute.closed")
-    yield* takeBack(event);
+  if (isReversal(event)) yield* takeBack(event);
   else yield* follow(sightingIn(event), turn);
   return {};
 });
