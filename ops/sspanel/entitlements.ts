@@ -4,7 +4,7 @@ import type { QueuedPackage } from "../../contracts/vpn/packages.ts";
 import { newId } from "../../storage/ids.ts";
 import type { Row, UserEntry } from "./archive.ts";
 import type { Run } from "./run.ts";
-import { bytesIn, limitIn, secondsIn, termsOf, type Terms } from "./terms.ts";
+import { addOnTermsOf, bytesIn, limitIn, secondsIn, termsOf, type Terms } from "./terms.ts";
 import { converting, dateIn, nameIn, numberIn, objectIn, pastTimeIn, Unfit } from "./values.ts";
 
 const lastInstantMs = Date.parse("9999-01-01T00:00:00Z");
@@ -98,19 +98,29 @@ const latestOf = (accountId: string, user: UserEntry, run: Run): Array<QueuedPac
   return [{ ...started, status: "consumed", ended_by, ended_at }];
 };
 
-/** A user's packages: their expired orders, their latest package, and then their waiting orders. */
+/** A user's packages: their past orders, their latest package, and then their waiting orders. */
 export const queueOf = (accountId: string, user: UserEntry, run: Run): Array<QueuedPackage> => {
   const bought = (order: Row): QueuedPackage =>
     waiting(accountId, order, termsOf(objectIn(order, "product_content"), run.tiers), run);
-  // When an order expires, the panel writes that time over the time of its start.
-  const expired = (order: Row): QueuedPackage => {
+  // When an order expires or is added on, the panel writes that time over the time of its start.
+  const past = (order: Row, one: QueuedPackage, ended_by: "time" | "traffic"): QueuedPackage => {
     const ended_at = instant(pastTimeIn(order, "update_time", run.nowMs) ?? run.nowMs);
-    return { ...bought(order), status: "consumed", ended_by: "time", ended_at };
+    return { ...one, status: "consumed", ended_by, ended_at };
   };
+  const expired = (order: Row): QueuedPackage => past(order, bought(order), "time");
+  // What an add-on gave is in the user's own row, so this is only the record of its purchase.
+  const addedOn =
+    (ended_by: "time" | "traffic") =>
+    (order: Row): QueuedPackage => {
+      const terms = addOnTermsOf(objectIn(order, "product_content"), run.tiers.groupOf(user.row));
+      return past(order, waiting(accountId, order, terms, run), ended_by);
+    };
   const each = (orders: ReadonlyArray<Row>, convert: (order: Row) => QueuedPackage) =>
     orders.flatMap((order) => converting(run.notice, "order", order, () => convert(order)));
   return [
     ...each(ordersOf(user, "tabp", "expired"), expired),
+    ...each(ordersOf(user, "time", "activated"), addedOn("time")),
+    ...each(ordersOf(user, "bandwidth", "activated"), addedOn("traffic")),
     ...latestOf(accountId, user, run),
     ...each(waitingOrders(user, "tabp"), bought),
   ];

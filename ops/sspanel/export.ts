@@ -112,7 +112,7 @@ export const exportPanel = async (
           ids,
           "order",
           "user_id",
-          "(status = 'pending_activation' or (status in ('activated', 'expired') and product_type = 'tabp'))",
+          "(status = 'pending_activation' or (status in ('activated', 'expired') and product_type <> 'topup'))",
         );
         for (const row of page)
           yield { table: "user", row, links: links(row), codes: codes(row), orders: orders(row) };

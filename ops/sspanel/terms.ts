@@ -68,3 +68,9 @@ export const termsOf = (content: Fields, tiers: Tiers): Terms =>
     speed_limit_mbps: limitIn(content, "speed_limit", 1_000_000),
     available_group: tiers.groupOf(content),
   });
+
+/** The terms of an add-on of time or of traffic. No package lasts less than a second. */
+export const addOnTermsOf = (content: Fields, available_group: number): Terms => ({
+  ...fitting(writtenTerms, { duration_seconds: Math.max(1, secondsIn(content)), available_group }),
+  traffic_limit_bytes: Math.max(0, bytesIn(content)),
+});

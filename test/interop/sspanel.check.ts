@@ -73,6 +73,13 @@ test("a migrated user signs in, and fetches their old link", async () => {
   const bought = { user_id: 4001, product_type: "tabp", product_content: JSON.stringify(content) };
   for (const status of ["expired", "activated", "pending_activation", "pending_payment"])
     await insert("order", { ...bought, product_name: status, status });
+  for (const type of ["bandwidth", "topup"])
+    await insert("order", {
+      ...bought,
+      product_type: type,
+      product_name: type,
+      status: "activated",
+    });
   await insert("product", {
     type: "tabp",
     name: "月付",
@@ -100,6 +107,7 @@ test("a migrated user signs in, and fetches their old link", async () => {
   });
   expect((await customer.ok("/v1/me/vpn")).queued).toMatchObject([{ title: "pending_activation" }]);
   expect((await customer.ok("/v1/me/vpn/packages?status=consumed")).data).toMatchObject([
+    { title: "bandwidth" },
     { title: "expired" },
   ]);
   expect((await customer.ok("/v1/me/vpn/nodes")).data).toMatchObject([{ traffic_factor: "0.1" }]);

@@ -42,6 +42,7 @@ const tokens = { basic: newToken(), grouped: newToken(), banned: newToken(), lap
 const uuid = randomUUID();
 const reality = generateKeyPairSync("x25519").privateKey.export({ format: "jwk" });
 const expired = { status: "expired", create_time: 1_600_000_000, update_time: 1_602_600_000 };
+const applied = { ...expired, status: "activated" };
 const home = await newHome();
 const path = await archive(
   node(7, {
@@ -89,6 +90,8 @@ const path = await archive(
         order(4, "time", { class: "1", class_time: 2 }),
         order(5, "topup", { amount: 0.1 }),
         order(6, "time", { class: 4, class_time: 2 }),
+        order(10, "bandwidth", { bandwidth: 3 }, applied),
+        order(11, "time", { class: 1, class_time: 7 }, applied),
       ],
     },
   ),
@@ -114,7 +117,7 @@ test("the report counts what came over, and gives a reason for all else", () => 
   expect(stderr).toContain("7 of 7 users");
   expect(report.counts).toEqual({
     users: 5,
-    packages: 9,
+    packages: 11,
     invite_codes: 5,
     referrals: 1,
     products: 2,
@@ -166,6 +169,8 @@ test("past orders, and the traffic of a package that has run out, stay in the hi
       created_at: "2020-09-13T12:26:40.000Z",
       ended_at: "2020-10-13T14:40:00.000Z",
     },
+    { title: "Order 11", duration_seconds: 7 * 86_400, traffic_limit_bytes: 0 },
+    { title: "Order 10", traffic_limit_bytes: 3 * gib, ended_at: "2020-10-13T14:40:00.000Z" },
     { title: "SS-Panel", ended_by: "time", download_bytes: 70 },
     { title: "Order 9" },
     { title: "SS-Panel", ended_by: "traffic", upload_bytes: 10 * gib },
