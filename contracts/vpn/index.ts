@@ -44,4 +44,4 @@ export {
   RotateSubscription,
   SubscriptionRotated,
 } from "./subscriptions.ts";
-export { ListMyUsage, ListUsage } from "./usage.ts";
+export { ListMyUsage, ListUsage, ServerTrafficSpiked } from "./usage.ts";

@@ -1,4 +1,4 @@
-/** The group's name and its fields are Helium's, so that its configuration files apply as they are. */
+/** The group's name and most fields are Helium's, so that its configuration files apply as they are. */
 import { Schema } from "effect";
 import { integer, list, seconds, secret, settings, text, WebUrl } from "../kernel/index.ts";
 
@@ -25,12 +25,17 @@ export const vpnSettings = settings(
       push_interval: seconds(1, hour),
       pull_interval: seconds(1, hour),
     }),
+    traffic_spike: Schema.Struct({
+      factor: Schema.NullOr(integer(1, 1000)),
+      minimum_bytes: integer(0, Number.MAX_SAFE_INTEGER),
+    }),
     vpn_server_token: Schema.NullOr(secret(text(512))),
   },
   {
     node_health_check: { offline_timeout: 600 },
     subscribe_link: { endpoints: [], profile_name: "VPN", calls_per_minute: 60 },
     uni_proxy_sync: { push_interval: 30, pull_interval: 60 },
+    traffic_spike: { factor: 3, minimum_bytes: 10 * 2 ** 30 },
     vpn_server_token: null,
   },
   "vpn.configure",

@@ -212,4 +212,17 @@ export const vpnMigrations = [
         and (select status from user_accounts where id = package.account_id) = 'active';
   `,
   subscriptionMigration,
+  migration("vpn/hours/1")`
+    -- The bytes that a server has reported in each hour of about the last week.
+    create table vpn_server_hours (
+      tenant text,
+      server_id integer not null,
+      since timestamptz not null,
+      carried numeric not null check (carried >= 0),
+      checked boolean not null default false,
+      primary key (tenant, server_id, since),
+      foreign key (tenant, server_id) references vpn_servers on delete cascade
+    );
+    call isolate_tenants('vpn_server_hours');
+  `,
 ];

@@ -247,6 +247,44 @@ describe("health", () => {
   });
 });
 
+test("an hour far above a server's busiest of the week is a spike, which is told once", async () => {
+  const { name, operator, configure, newNode, subscriber } = await newNetwork(system);
+  await configure("telecom", { traffic_spike: { minimum_bytes: 1000 } });
+  const { user } = await subscriber();
+  const [busy, quiet] = [await newNode({ traffic_factor: "2" }), await newNode()];
+  const spikes = async () => {
+    const due = () => system.sql`
+      select from schedules where tenant = ${name} and next_at <= ${system.clock.now()}`;
+    await expect.poll(due, { timeout: 20_000 }).toHaveLength(0);
+    await settled(system);
+    const { data } = await operator.ok(
+      "/v1/audit/entries?kind=event&name=vpn.node_server.traffic_spiked",
+    );
+    return data.map(({ body }: { body: object }) => body);
+  };
+  /** Reports in two halves, and lets some hours pass. */
+  const carry = async (bytes: number, quietBytes: number, hours: number) => {
+    await busy.agent.push({ [user]: [bytes / 2, 0] });
+    await busy.agent.push({ [user]: [0, bytes / 2] });
+    await quiet.agent.push({ [user]: [0, quietBytes] });
+    system.clock.advance(hours * 3600);
+    return spikes();
+  };
+  system.clock.advance(3600 - (Math.floor(system.clock.now().getTime() / 1000) % 3600) + 600);
+
+  expect(await carry(10, 1, 1)).toEqual([]);
+  expect(await carry(1000, 1, 25), "on the first day").toEqual([]);
+  expect(await carry(3000, 999, 1), "at the factor, or below the minimum").toEqual([]);
+  const spike = { server_id: busy.server.id, carried_bytes: 9002, previous_peak_bytes: 3000 };
+  expect(await carry(9002, 1, 1)).toMatchObject([spike]);
+  expect(await carry(9002, 1, 1)).toMatchObject([spike]);
+  expect((await operator.ok("/v1/signals")).data).toMatchObject([
+    { signal_type: "vpn_traffic_spike", request_id: expect.any(String) },
+  ]);
+  await configure("telecom", { traffic_spike: { factor: null } });
+  expect(await carry(90_000, 1, 1), "when it is off").toHaveLength(1);
+});
+
 test("the API document has an agent's token in the query, and its report as the body", async () => {
   const { paths } = await system.operator.ok("/openapi.json");
   const { parameters, requestBody } = paths["/mod_mu/users/traffic"].post;

@@ -3,6 +3,7 @@ import { ServerCameOnline, ServerWentOffline } from "../../../contracts/vpn/node
 import { PackageActivated, PackageEnded, PackageQueued } from "../../../contracts/vpn/packages.ts";
 import { vpnSettings } from "../../../contracts/vpn/settings.ts";
 import { SubscriptionRotated } from "../../../contracts/vpn/subscriptions.ts";
+import { CheckTraffic, ServerTrafficSpiked } from "../../../contracts/vpn/usage.ts";
 import { schedule, type Behaviour } from "../../runtime/registry.ts";
 import { agentHandlers } from "./agents.ts";
 import { clientHandlers } from "./clients.ts";
@@ -10,6 +11,7 @@ import { detectionHandlers } from "./detection.ts";
 import { noticeSilence } from "./health.ts";
 import { packageHandlers } from "./packages.ts";
 import { serverHandlers } from "./servers.ts";
+import { checkTraffic } from "./spikes.ts";
 import { linkHandlers } from "./subscriptions/links.ts";
 import { profileHandlers } from "./subscriptions/profiles.ts";
 import { usageHandlers } from "./usage.ts";
@@ -25,9 +27,13 @@ export const vpn: Behaviour = {
     PackageEnded,
     ServerWentOffline,
     ServerCameOnline,
+    ServerTrafficSpiked,
     SubscriptionRotated,
   ],
-  schedules: [schedule("41 3 * * *", TrimDetections.of({}))],
+  schedules: [
+    schedule("41 3 * * *", TrimDetections.of({})),
+    schedule("2 * * * *", CheckTraffic.of({})),
+  ],
   handlers: [
     ...packageHandlers,
     ...serverHandlers,
@@ -36,6 +42,7 @@ export const vpn: Behaviour = {
     ...usageHandlers,
     ...detectionHandlers,
     noticeSilence,
+    checkTraffic,
     ...profileHandlers,
     ...linkHandlers,
   ],

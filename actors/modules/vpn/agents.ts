@@ -10,6 +10,7 @@ import { Keyring } from "../../../storage/keyring.ts";
 import { readSettings } from "../../../storage/runtime/settings.ts";
 import { admittedTo, deviceCounts, savePresence } from "../../../storage/vpn/agents.ts";
 import { allRules, logDetections } from "../../../storage/vpn/detection.ts";
+import { addToHour } from "../../../storage/vpn/hours.ts";
 import { findServer, type ServerRecord } from "../../../storage/vpn/servers.ts";
 import { credentialOf } from "../../../storage/vpn/subscribers.ts";
 import { billTraffic } from "../../../storage/vpn/traffic.ts";
@@ -87,6 +88,11 @@ export const agentHandlers = [
 
   handle(messages.ReportTraffic, function* (report, { now }) {
     const { id } = yield* requireServer(report);
+    const carried = report.traffic.reduce(
+      (sum, [, upload, download]) => sum + upload + download,
+      0,
+    );
+    yield* addToHour(id, carried, now);
     const { users, spent } = yield* billTraffic(id, report.traffic, now);
     for (const account_id of spent) yield* send(AdvanceQueue.of({ account_id }));
     return { users };
