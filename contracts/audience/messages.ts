@@ -67,6 +67,16 @@ export const ForgetAudienceUser = command("audience.member.forget", {
   refs: ({ id }) => ({ account: id }),
 });
 
+/** Removes old events, so many at a time. It has a key of its own, so that no new event waits for it. */
+export const TrimAudienceEvents = command("audience.event.trim", {
+  actor: "audience",
+  access: "internal",
+  summary: "Remove the events that are past their retention, from after an ordinal on.",
+  input: Schema.Struct({ after: Int }),
+  output: Empty,
+  key: () => "retention",
+});
+
 /** Lists the events. */
 export const ListAudienceEvents = query("audience.event.list", {
   ...reading,

@@ -4,7 +4,7 @@ import { integer, list, seconds, settings, text } from "../kernel/index.ts";
 const Weight = integer(0, 1000);
 const Score = integer(1, 1_000_000);
 
-/** What events are worth, what states take, and when rejections are a spike. */
+/** What events are worth, what states take, when rejections are a spike, and how long events stay. */
 export const audienceSettings = settings(
   "audience",
   {
@@ -32,6 +32,7 @@ export const audienceSettings = settings(
     }),
     retention_rule_ids: list(text(100), 100),
     spike: Schema.Struct({ rejections: integer(1, 1_000_000), within: seconds(10, 86_400) }),
+    retention_days: Schema.NullOr(integer(1, 36_500)),
   },
   {
     weights: {
@@ -48,6 +49,7 @@ export const audienceSettings = settings(
     qualified_view: { duration_seconds: 20, scroll_depth_percent: 30 },
     retention_rule_ids: ["inactive_30d", "inactive_60d", "inactive_90d"],
     spike: { rejections: 100, within: 300 },
+    retention_days: null,
   },
 );
 

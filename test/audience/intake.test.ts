@@ -62,6 +62,12 @@ const breaking: Array<[rule: string, event: object]> = [
   ["advocacy_outbound_target_required", share({}, { event_type: "referral_click" })],
   ["advocacy_like", share({ share_type: "Like" })],
   ["advocacy_like", share({}, { event_type: "post_liked" })],
+  ["advocacy_like", share({}, { event_type: "postLiked" })],
+  ["advocacy_like", share({ share_type: "LikeButton" })],
+  ["advocacy_share_type_required", share({ share_type: ["like"] })],
+  ["advocacy_platform_required", share({ platform: false })],
+  ["engagement_content_required", view({ content_id: {} })],
+  ["attribution_utm_incomplete", land({ utm_campaign: "spring", utm_source: "x" })],
   ["retention_prior_state_required", lapse({ prior_state: none })],
   ["retention_new_state_required", lapse({ new_state: none })],
   ["retention_inactivity_days_required", lapse({ inactivity_days: none })],
@@ -94,6 +100,8 @@ const keeping = () => [
   subscribe({ email_hash: none, channel: "push" }, { event_type: "push_subscribe" }),
   share({ outbound_target: "https://example.com" }, { event_type: "referral_click" }),
   share({ share_type: "lookalike" }),
+  view({ content_id: 0 }),
+  land({ utm_campaign: "spring", utm_source: "x" }, { utm_medium: "cpc" }),
   lapse({ inactivity_days: 0 }),
   jump("S2", "S3"),
   land({}, { utm_campaign: "spring", utm_source: "x", utm_medium: "cpc" }),
@@ -394,6 +402,23 @@ describe("a member", () => {
     expect(await follow(operator, randomUUID(), events)).toEqual(life.map(([, after]) => after));
   });
 
+  test.each(["emailUnsubscribe", "UNSUBSCRIBED"])("who sends %s is no subscriber", async (type) => {
+    const { operator } = await system.tenant();
+    const user_id = randomUUID();
+    await operator.ok(batch, [
+      subscribe({}, { user_id }),
+      subscribe({}, { user_id, event_type: type }),
+    ]);
+    expect((await operator.ok(`/v1/audience/members/${user_id}`)).is_subscribed).toBe(false);
+  });
+
+  test("whose clock is ahead was not active in the future", async () => {
+    const { operator } = await system.tenant();
+    await operator.ok(single, view({}, { created_at: "2199-01-01T00:00:00Z" }));
+    const [{ last_active_at }] = (await operator.ok("/v1/audience/members")).data;
+    expect(Date.parse(last_active_at)).toBeLessThanOrEqual(system.clock.now().getTime());
+  });
+
   test("is judged by the tenant's settings", async () => {
     const { operator, configure } = await newTown(system);
     await configure("audience", {
@@ -509,4 +534,29 @@ test("text is stored as it was sent, whatever it would mean in a list", async ()
     expect(new Set(await rulesOf(operator, events))).toEqual(new Set(["duplicate_event"]));
     system.clock.advance(4);
   }
+});
+
+test("retention removes what arrived too long ago, with its sessions, where it is set", async () => {
+  const [pruned, kept] = [await newTown(system), await newTown(system)];
+  await pruned.configure("audience", { retention_days: 30 });
+  const [user_id, session_id] = [randomUUID(), "a-long-session"];
+  const old = [view({}, { user_id }), view({}, { session_id }), {}];
+  for (const { operator } of [pruned, kept])
+    await operator.ok(batch, [...old, view({}, { created_at: "2199-01-01T00:00:00Z" })]);
+  await times(3, () =>
+    pruned.operator.ok(
+      batch,
+      Array.from({ length: 400 }, () => view()),
+    ),
+  );
+  system.clock.advance(29 * 86_400);
+  const recent = await pruned.operator.ok(single, view({}, { session_id, created_at: at(0) }));
+  system.clock.advance(2 * 86_400);
+
+  const idsOf = async ({ operator }: typeof kept, list: string) =>
+    (await operator.ok(`/v1/audience/${list}`)).data.map(({ id }: { id: string }) => id);
+  await expect.poll(() => idsOf(pruned, "events"), { timeout: 20_000 }).toEqual([recent.id]);
+  await settled(system);
+  expect(await idsOf(pruned, "members")).toEqual([`session:${session_id}`, user_id]);
+  expect(await idsOf(kept, "events")).toHaveLength(4);
 });

@@ -7,17 +7,23 @@ import type { Submission } from "./structure.ts";
 type Rules = (event: Submission, settings: AudienceSettings) => Breach | undefined;
 
 const isAmount = (value: unknown): value is number => typeof value === "number" && value >= 0;
+const isName = (value: unknown): boolean => isText(value) || typeof value === "number";
 const isLike = (value: unknown): boolean =>
-  isText(value) && /(?:^|[^a-z])(?:un)?like[sd]?(?:$|[^a-z])/iu.test(value);
+  isText(value) &&
+  /(?:^|[^a-z])(?:un)?like[sd]?(?:$|[^a-z])/iu.test(value.replaceAll(/(?<=[a-z])(?=[A-Z])/gu, " "));
 
-const lacking = (
-  { event_category, metadata }: Submission,
-  ...fields: ReadonlyArray<string>
-): Breach | undefined => {
-  const field = fields.find((name) => isAbsent(metadata[name]));
+const has = ({ metadata }: Submission, field: string): boolean =>
+  isName(metadata[field]) ||
+  (field === "validation_result" && typeof metadata[field] === "boolean");
+
+const lacking = (event: Submission, ...fields: ReadonlyArray<string>): Breach | undefined => {
+  const field = fields.find((name) => !has(event, name));
   return field === undefined
     ? undefined
-    : new Breach(`${event_category}_${field}_required`, `This event needs metadata.${field}.`);
+    : new Breach(
+        `${event.event_category}_${field}_required`,
+        `This event needs metadata.${field}, as text or a number.`,
+      );
 };
 
 const contentView: Rules = ({ metadata }, { qualified_view: least }) => {
@@ -37,7 +43,7 @@ const contentView: Rules = ({ metadata }, { qualified_view: least }) => {
 };
 
 const engagement: Rules = (event, settings) => {
-  if (isAbsent(event.metadata["content_id"]) && isAbsent(event.metadata["page_path"])) {
+  if (!has(event, "content_id") && !has(event, "page_path")) {
     const reason = "An engagement event needs metadata.content_id or page_path.";
     return new Breach("engagement_content_required", reason);
   }
@@ -81,10 +87,11 @@ const retention: Rules = (event, { retention_rule_ids }) => {
 };
 
 const attribution: Rules = (event) => {
-  const { utm_campaign, utm_source, utm_medium } = event;
+  const tagged = (field: "utm_campaign" | "utm_source" | "utm_medium"): boolean =>
+    event[field] !== null || has(event, field);
   return (
     lacking(event, "landing_page") ??
-    (utm_campaign !== null && (utm_source === null || utm_medium === null)
+    (tagged("utm_campaign") && !(tagged("utm_source") && tagged("utm_medium"))
       ? new Breach("attribution_utm_incomplete", "utm_campaign needs utm_source and utm_medium.")
       : undefined)
   );

@@ -30,32 +30,35 @@ const refusalOf = (breach: Breach): Refusal<typeof AudienceEventRejected.code> =
 const save: Store<Book>["save"] = (changes) =>
   Effect.forEach(changes, ({ before, after }) => saveBook(before, after), { discard: true });
 
-const singles = decider<Book>({
-  load: (_, inputs) => Effect.map(loadBook(inputs.map(readEvent)), (book) => () => book),
-  save,
-});
+// Loading and deciding both need a message's events read, which is too much work to do twice.
+const readMessages = new WeakMap<object, ReadonlyArray<Arrival>>();
 
-// Loading and deciding both need a batch's events read, which is too much work to do twice.
-const readBatches = new WeakMap<object, ReadonlyArray<Arrival>>();
-
-const arrivalsIn = (batch: unknown): ReadonlyArray<Arrival> => {
-  if (!Predicate.hasProperty(batch, "events") || !Array.isArray(batch.events)) return [];
-  const arrivals = readBatches.get(batch) ?? batch.events.map(arrivalOf);
-  readBatches.set(batch, arrivals);
-  return arrivals;
+/** The decider of messages that hold events, and the reading of one such message. */
+const intake = (
+  eventsIn: (input: object) => ReadonlyArray<unknown>,
+  pace: Pick<Store<Book>, "maxTurns"> = {},
+) => {
+  const arrivalsIn = (input: unknown): ReadonlyArray<Arrival> => {
+    if (!Predicate.isObject(input)) return [];
+    const arrivals = readMessages.get(input) ?? eventsIn(input).map(arrivalOf);
+    readMessages.set(input, arrivals);
+    return arrivals;
+  };
+  const load: Store<Book>["load"] = (_, inputs) =>
+    Effect.map(loadBook(inputs.flatMap(arrivalsIn).map(({ read }) => read)), (book) => () => book);
+  return [decider<Book>({ load, save, ...pace }), arrivalsIn] as const;
 };
 
-const batches = decider<Book>({
-  load: (_, inputs) =>
-    Effect.map(loadBook(inputs.flatMap(arrivalsIn).map(({ read }) => read)), (book) => () => book),
-  save,
-  maxTurns: 4,
-});
+const [singles, arrivalIn] = intake((event) => [event]);
+const [batches, arrivalsIn] = intake(
+  (batch) => ("events" in batch && Array.isArray(batch.events) ? batch.events : []),
+  { maxTurns: 4 },
+);
 
 /** Taking in events. */
 export const intakeHandlers = [
   singles.on(RecordAudienceEvent, (before, written, turn) => {
-    const { book, rulings, send } = judge(before, [arrivalOf(written)], turn);
+    const { book, rulings, send } = judge(before, arrivalIn(written), turn);
     const [ruling] = rulings;
     if (ruling === undefined) throw new Error("An event got no ruling.");
     const reply = ruling.breach === undefined ? verdictOf(ruling) : refusalOf(ruling.breach);

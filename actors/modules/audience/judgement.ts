@@ -48,7 +48,9 @@ export const judge = (book: Book, arrivals: ReadonlyArray<Arrival>, turn: Turn):
 
     const [id, points] = [turn.newId(), pointsOf(event)];
     const accepted = { ...event, id, points, validation_rule_id: null, created_at };
-    const member = evolve(members.get(memberIdOf(event)), accepted, settings.thresholds);
+    // The sender's clock may be ahead, and no later event would move last_active_at back.
+    const seen = created_at > turn.now ? { ...accepted, created_at: turn.now } : accepted;
+    const member = evolve(members.get(memberIdOf(event)), seen, settings.thresholds);
     if (member !== undefined) members.set(member.id, member);
     return accepted;
   };

@@ -108,7 +108,7 @@ export const evolve = (
   }
 
   const before = known ?? newcomer(event);
-  const isLeaving = category === "subscription" && type.includes("unsubscribe");
+  const isLeaving = category === "subscription" && /unsubscribe/iu.test(type);
   const after = {
     ...before,
     engagement_score: before.engagement_score + event.points,
