@@ -12,6 +12,7 @@ import type { Payment, Unapplied } from "../../contracts/sales/model.ts";
 import type { Report } from "../../contracts/sales/payments.ts";
 import { askFinance } from "../../contracts/wallet/finance.ts";
 import type { SystemAccount } from "../../contracts/wallet/model.ts";
+import type { Keyring } from "../../storage/keyring.ts";
 import type { Db, Sql } from "../../storage/postgres/sql.ts";
 import { post } from "../../storage/wallet/ledger.ts";
 import { send } from "../runtime/handlers.ts";
@@ -43,7 +44,7 @@ export interface Till<Row extends Tendered, E, R> {
   readonly purchase: Purchase;
   readonly now: string;
   readonly all: Sql<ReadonlyArray<Row>>;
-  readonly get: (id: number) => Effect.Effect<Row, Refusal<"not_found">, Db>;
+  readonly get: (id: number) => Effect.Effect<Row, Refusal<"not_found">, Db | Keyring>;
   readonly update: (id: number, changes: Changes) => Sql<Row>;
   /** Adds a pending payment like another, for a second transaction on that one's page. */
   readonly addLike: (payment: Row, currency: string) => Sql<Row>;

@@ -1,5 +1,6 @@
 /** Makes, their models and the models' variants, and the lists that describe them. */
 import { Schema, Struct } from "effect";
+import { CompanyPhone } from "../dealers/phones.ts";
 import {
   Currency,
   list,
@@ -59,8 +60,8 @@ const make = {
   is_location_checkout_enabled: flag,
   primary_color_hex: hex,
   secondary_color_hex: hex,
-  hotline_number: maybe(text(40)),
-  whats_app_number: maybe(text(40)),
+  hotline_number: maybe(CompanyPhone),
+  whats_app_number: maybe(CompanyPhone),
   explore_button: maybe(Slug),
   code_id: maybe(RowId),
 };

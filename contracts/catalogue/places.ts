@@ -1,5 +1,6 @@
 /** Where vehicles are shown, serviced and delivered. */
 import { Schema, Struct } from "effect";
+import { CompanyPhone } from "../dealers/phones.ts";
 import {
   Currency,
   Decimal,
@@ -12,7 +13,6 @@ import {
   query,
   resource,
   RowId,
-  text,
   withDefault,
 } from "../kernel/index.ts";
 import { Latitude, Longitude } from "../kernel/places.ts";
@@ -48,7 +48,7 @@ const location = {
   code: maybe(Code),
   address: maybe(LocalisedText),
   working_hours: maybe(LocalisedText),
-  phone: maybe(text(40)),
+  phone: maybe(CompanyPhone),
   email: maybe(Email),
   ...position,
 };

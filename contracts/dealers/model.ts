@@ -14,6 +14,7 @@ import {
   withDefault,
 } from "../kernel/index.ts";
 import { Latitude, Longitude } from "../kernel/places.ts";
+import { tidyPhone } from "./phones.ts";
 
 /** A dealer's level, from the lowest. A higher one is listed first. */
 export const Tier = Schema.Literals(["bronze", "silver", "gold", "platinum"]);
@@ -122,7 +123,7 @@ export const dealerFields = {
   tier: Tier,
   status: DealerStatus,
   contact_name: text(200),
-  phone: matching(/^(?=(?:\D*\d){5})\+?[\d ().x-]{5,30}$/u, "a phone number"),
+  phone: tidied(matching(/^(?=(?:\D*\d){5})\+?[\d ().x-]{5,30}$/u, "a phone number"), tidyPhone),
   website: WebUrl,
   logo: imageUrl("dealers"),
   social_handles: Schema.Record(Schema.String, text(300)).check(Schema.isMaxProperties(20)),

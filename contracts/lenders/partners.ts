@@ -1,5 +1,6 @@
 /** The other companies in a financing: lenders, and the distributors who bring them applicants. */
 import { Schema } from "effect";
+import { CompanyPhone } from "../dealers/phones.ts";
 import { imageUrl } from "../files/fields.ts";
 import {
   command,
@@ -22,7 +23,7 @@ export type PartnerKind = "lender" | "distributor";
 const person = {
   name: text(200),
   email: Email,
-  mobile: maybe(text(40)),
+  mobile: maybe(CompanyPhone),
   profession: maybe(text(100)),
 };
 
@@ -36,7 +37,7 @@ const company = {
   name: Localised,
   logo: maybe(imageUrl("lenders")),
   address: maybe(Schema.Union([list(text(200), 5), Schema.Struct({ city: Place, street: Place })])),
-  phone: maybe(text(40)),
+  phone: maybe(CompanyPhone),
   vat_number: maybe(text(64)),
   registration_number: maybe(text(64)),
   /** While it is not, its staff and keys can do nothing. */

@@ -197,3 +197,15 @@ export const ReserveVehicle = command("order_sync.vehicle.reserve", {
   input: Schema.Struct({ vehicle_id: DmsId, without_release: withDefault(Schema.Boolean, false) }),
   output: Schema.Struct({ vehicle_id: Schema.String }),
 });
+
+/** Asks the DMS about a vehicle. */
+export const GetVehicleDetails = query("order_sync.vehicle.get", {
+  ...operating,
+  summary: "Read what the DMS has of a vehicle, by its code there.",
+  input: Schema.Struct({ vehicle_id: DmsId }),
+  output: Schema.Struct({
+    vehicle_id: Schema.String,
+    details: Schema.Json.annotate({ description: "The DMS's reply, or the `data` in it." }),
+  }),
+  errors: [NoDms, DmsFailed],
+});

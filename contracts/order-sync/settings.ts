@@ -4,7 +4,7 @@ import { Path, Place } from "../stock/sync-settings.ts";
 
 const ofOrder = "api/sales-orders/{sales_order_id}";
 
-/** Where a DMS takes orders, and where its replies have their ids. Every call is a POST. */
+/** Where a DMS takes orders, and where its replies have their ids. Every call but `get_vehicle` is a POST. */
 export const orderSyncSettings = settings(
   "order_sync",
   {
@@ -19,6 +19,7 @@ export const orderSyncSettings = settings(
       reverse_payment: Path,
       release_vehicle: Path,
       cancel_sales_order: Path,
+      get_vehicle: Path,
     }),
     fields: Schema.Struct({
       customer_id: Place,
@@ -42,6 +43,7 @@ export const orderSyncSettings = settings(
       reverse_payment: `${ofOrder}/payments/{payment_id}/reverse`,
       release_vehicle: "api/vehicles/{vehicle_id}/release",
       cancel_sales_order: `${ofOrder}/cancel`,
+      get_vehicle: "api/vehicles/{vehicle_id}",
     },
     fields: {
       customer_id: "customer.customerId",

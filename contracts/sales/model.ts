@@ -117,6 +117,8 @@ export const Order = Schema.Struct({
   hold_until: Moment,
   end_reason: Words,
   created_at: Instant,
+  /** The same on the tenant's clocks, such as `2030-03-01T10:30:00`. */
+  created_local_time: Schema.String,
   confirmed_at: Moment,
   paid_at: Moment,
   ended_at: Moment,

@@ -29,10 +29,10 @@ const Host = matching(
   "a host name, without a scheme or a port",
 );
 
-/** What a DMS calls an enterprise or a store. */
+/** What a DMS calls an enterprise, a store or a record. It may become a part of a path. */
 export const DmsId = matching(
-  /^[^\p{Cc}/]{1,100}$/u,
-  "an id of at most 100 characters, without a slash",
+  /^(?!\.+$)[^\p{Cc}/]{1,100}$/u,
+  "an id of at most 100 characters, without a slash and not only of dots",
 );
 
 const credential = (schema: Schema.String) =>
@@ -72,7 +72,7 @@ const integration = settings(
     }),
     /** `null` leaves syncing to staff. */
     sync_every: NullOr(seconds(900, 30 * 86_400)),
-    max_shrink_percent: integer(0, 100),
+    max_missing_percent: integer(0, 100),
   },
   {
     provider: null,
@@ -98,7 +98,7 @@ const integration = settings(
       file_id: null,
     },
     sync_every: 3600,
-    max_shrink_percent: 30,
+    max_missing_percent: 30,
   },
   access,
 );

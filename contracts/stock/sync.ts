@@ -24,7 +24,7 @@ const syncing = { actor: "vehicle_sync", access: "stock.sync" } as const;
 export const NoSource = refusal("not_configured", 409);
 /** The feed could not be fetched, or not to its end. */
 export const FeedFailed = refusal("feed_failed", 502);
-/** The feed is empty, or much shorter than the last. */
+/** The feed is empty, or lacks too much of what the last had. */
 export const FeedDoubted = refusal("feed_doubted", 409);
 
 const RunStatus = Schema.Literals(["running", "completed", "doubted", "failed"]);
@@ -67,8 +67,8 @@ export const SyncVehicles = command("stock.sync_run.create", {
     }),
     enterprise_id: maybe(DmsId),
     store_id: maybe(DmsId),
-    accept_shorter: withDefault(Schema.Boolean, false).annotate({
-      description: "Takes the feed as the whole stock, however short, unless it is empty.",
+    accept_missing: withDefault(Schema.Boolean, false).annotate({
+      description: "Takes the feed as the whole stock, whatever it lacks, unless it is empty.",
     }),
   }),
   errors: [NoSource, FeedFailed, FeedDoubted],

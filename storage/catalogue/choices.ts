@@ -62,9 +62,23 @@ const deliveryOf = Effect.fnUntraced(function* ({ city_id, delivery_option_id }:
 
 /** The vehicle that a choice is priced for, where it is one in stock. */
 export interface Unit {
+  /** Its own, and not one that it inherits. */
   readonly price: string | null;
   readonly used: boolean;
+  /** The colours that it has. They are charged whether or not they are still on show. */
+  readonly colours?: Pick<Look, "exterior_color_id" | "interior_color_id"> | undefined;
 }
+
+const coloursOf = Effect.fnUntraced(function* (
+  variantId: number,
+  has: NonNullable<Unit["colours"]>,
+) {
+  const { exterior_colors, interior_colors } = yield* paletteOf(ofVariant(variantId));
+  return [
+    ...exterior_colors.filter(({ id }) => id === has.exterior_color_id),
+    ...interior_colors.filter(({ id }) => id === has.interior_color_id),
+  ];
+});
 
 /** What a choice is made of, and its charges for `priceOf`. */
 export const resolveChoice = Effect.fnUntraced(function* (choice: Choice, unit?: Unit) {
@@ -87,11 +101,12 @@ export const resolveChoice = Effect.fnUntraced(function* (choice: Choice, unit?:
     return { kind, id, name, amount: toMinorUnits(price, variant.currency), taxable: true };
   };
   const name = variant.display_name ?? variant.name;
+  const colours = unit?.colours
+    ? yield* coloursOf(variant.id, unit.colours)
+    : [look.exterior_color, look.interior_color].filter((colour) => colour !== null);
   const options = [
     line("option", variant.id, name, variant.addon_price ?? "0"),
-    ...[look.exterior_color, look.interior_color]
-      .filter((colour) => colour !== null)
-      .map((colour) => line("option", colour.id, colour.name, colour.addon_price)),
+    ...colours.map((colour) => line("option", colour.id, colour.name, colour.addon_price)),
   ];
   const itself = line("base", variant.id, name, base);
   const lines = [

@@ -1,5 +1,6 @@
 import type { ListDealers } from "../../contracts/dealers/messages.ts";
 import type { Dealer } from "../../contracts/dealers/model.ts";
+import { tidyPhone } from "../../contracts/dealers/phones.ts";
 import type { CountedPage, CountedPaging, InputOf } from "../../contracts/kernel/index.ts";
 import { countedPageOf } from "../postgres/pages.ts";
 import { sql, type Sql } from "../postgres/sql.ts";
@@ -17,6 +18,11 @@ export const dealersPage = (
   const { dealership_types: types = null, city = null, country = null } = filter;
   const { code = null, name = null, contact_name = null, email = null } = filter;
   const { phone = null, website = null } = filter;
+  // People write a number with spaces, and with a zero where the stored one has its country.
+  const digits =
+    tidyPhone(phone ?? "")
+      .replaceAll(/\D/gu, "")
+      .replace(/^0+(?=\d{6})/u, "") || phone;
   const { created_from = null, created_to = null, updated_from = null, updated_to = null } = filter;
   const isDescending = (filter.direction ?? (largestFirst.includes(sort) && "desc")) === "desc";
 
@@ -42,7 +48,8 @@ export const dealersPage = (
           and created_at between coalesce(${created_from}, created_at) and coalesce(${created_to}, created_at)
           and updated_at between coalesce(${updated_from}, updated_at) and coalesce(${updated_to}, updated_at)
           and has_part(code, ${code}) and has_part(name, ${name}) and has_part(email, ${email})
-          and has_part(contact_name, ${contact_name}) and has_part(phone, ${phone})
+          and has_part(contact_name, ${contact_name})
+          and has_part(regexp_replace(phone, '[^0-9]', '', 'g'), ${digits})
           and has_part(website, ${website}) and has_part(city, ${city}) and has_part(country, ${country})
           and has_part(concat_ws(chr(10), name, phone, website, city, country,
             case when not ${isPublic} then concat_ws(chr(10), code, email, contact_name) end), ${search})

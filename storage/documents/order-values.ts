@@ -5,8 +5,9 @@ import { localeSettings } from "../../contracts/identity/settings.ts";
 import { dayAt, formatMoney, inLanguage, type Language } from "../../contracts/kernel/index.ts";
 import type { Order, Payment } from "../../contracts/sales/model.ts";
 import { findTenant } from "../identity/tenants.ts";
-import { sql, type Sql } from "../postgres/sql.ts";
+import { allOf, sql, type Sql } from "../postgres/sql.ts";
 import { readSettings } from "../runtime/settings.ts";
+import { ofOrderIn, type Confined } from "../sales/markets.ts";
 
 /** For whom and when values are written. */
 export interface Occasion {
@@ -126,8 +127,11 @@ export const orderVariables = Object.keys({ ...ofOccasion, ...ofOrder, ...ofPric
 export const paymentVariables = Object.keys(ofPayment);
 
 /** The newest order, on which a template can be tried. */
-export const latestOrderId: Sql<number | null> = sql.one<{ id: number | null }>`
-  select max(id) as id from vehicle_orders`.pipe(Effect.map(({ id }) => id));
+export const latestOrderId = (caller: Confined): Sql<number | null> =>
+  sql.one<{ id: number | null }>`
+  select max(id) as id from vehicle_orders where ${allOf([ofOrderIn(caller, "id")])}`.pipe(
+    Effect.map(({ id }) => id),
+  );
 
 /** The order that a payment is for. */
 export const orderIdOfPayment = (id: number): Sql<number | undefined> =>

@@ -4,7 +4,8 @@ import type { Application, BankDeal, Status, Submission } from "../../contracts/
 import { isUuid, type CountedPaging } from "../../contracts/kernel/index.ts";
 import { journeysIn } from "../postgres/journeys.ts";
 import { newestFirst } from "../postgres/pages.ts";
-import { allOf, fragment, sql, type Sql } from "../postgres/sql.ts";
+import { allOf, fragment, sql, type Fragment, type Sql } from "../postgres/sql.ts";
+import { ofOrderIn, type Confined } from "../sales/markets.ts";
 
 /** A deal with what its contract leaves out. */
 export interface DealRecord extends BankDeal {
@@ -134,8 +135,14 @@ export const lockApplication = Effect.fnUntraced(function* (id: number) {
   return yield* readApplication(id);
 });
 
+/** That an application is for no order, or for one of a caller's markets. */
+export const ofApplicationIn = (caller: Confined): Fragment | false => {
+  const ofOrder = ofOrderIn(caller, "order_id");
+  return ofOrder && fragment`(order_id is null or ${ofOrder})`;
+};
+
 /** Which applications a list has. `null` lets all pass. */
-export interface Chosen {
+export interface Chosen extends Confined {
   readonly status: Status | null;
   readonly order_id: number | null;
   readonly channel?: string | null;
@@ -153,6 +160,7 @@ export const applicationsPage = Effect.fnUntraced(function* (chosen: Chosen, pag
   const found = yield* newestFirst<ApplicationRow>(
     place,
     allOf([
+      ofApplicationIn(chosen),
       order_id !== null && fragment`order_id = ${order_id}`,
       channel !== null && fragment`channel = ${channel}`,
       account_id !== null && fragment`account_id = ${account_id}`,

@@ -3,7 +3,9 @@ import { Steps, type Comment, type Step } from "../../contracts/financing/paperw
 import type { Bonds } from "../lenders/standing.ts";
 import { journeysIn } from "../postgres/journeys.ts";
 import { tableOf } from "../postgres/resources.ts";
-import { sql, type Sql } from "../postgres/sql.ts";
+import { fragment, sql, type Fragment, type Sql } from "../postgres/sql.ts";
+import type { Confined } from "../sales/markets.ts";
+import { ofApplicationIn } from "./applications.ts";
 
 /** The steps. */
 export const steps = tableOf(Steps, { table: "finance_steps", orderBy: "order" });
@@ -68,6 +70,16 @@ export const commentPages = journeysIn<Comment & Bonds>({
   table: view,
   written: ["body"],
 });
+
+/** That a comment is on an application which a caller's markets reach. */
+export const ofCommentIn = (caller: Confined): Fragment | false => {
+  const reached = ofApplicationIn(caller);
+  return (
+    reached &&
+    fragment`submission_id in (select id from finance_submissions
+      where application_id in (select id from finance_applications where ${reached}))`
+  );
+};
 
 /** Removes a comment. */
 export const deleteComment = (id: number): Sql<void> =>

@@ -8,6 +8,7 @@ import type {
 } from "../../contracts/order-sync/messages.ts";
 import { newestFirst } from "../postgres/pages.ts";
 import { allOf, fragment, sql, type Sql } from "../postgres/sql.ts";
+import { ofOrderIn, type Confined } from "../sales/markets.ts";
 
 interface Row {
   readonly id: number;
@@ -43,10 +44,13 @@ export const saveSync = ({
     set status = excluded.status, saga = excluded.saga, updated_at = excluded.updated_at`;
 
 /** A page of the syncs, newest order first. */
-export const syncsPage = (asked: InputOf<typeof ListSyncs>): Sql<CountedPage<OrderSync>> =>
+export const syncsPage = (
+  asked: InputOf<typeof ListSyncs>,
+  caller: Confined,
+): Sql<CountedPage<OrderSync>> =>
   newestFirst<Row>(
     { table: "order_syncs", view: "order_syncs" },
-    allOf([asked.status !== null && fragment`status = ${asked.status}`]),
+    allOf([ofOrderIn(caller, "id"), asked.status !== null && fragment`status = ${asked.status}`]),
     asked,
   ).pipe(Effect.map((page) => ({ ...page, data: page.data.map(syncOf) })));
 

@@ -7,7 +7,7 @@ import {
   type Refusal,
 } from "../../contracts/kernel/index.ts";
 import { newestFirst } from "./pages.ts";
-import { columns, matching, Name, sql, type Db, type Sql } from "./sql.ts";
+import { allOf, columns, matching, Name, sql, type Db, type Fragment, type Sql } from "./sql.ts";
 
 /** Values that a row must have. One that is `null` or left out lets every row pass. */
 export type Matching<Row> = { readonly [Column in keyof Row]?: Row[Column] | null | undefined };
@@ -18,7 +18,7 @@ export interface Journeys<Row> {
   get(id: number, only?: Matching<Row>): Effect.Effect<Row, Refusal<"not_found">, Db>;
   /** The rows that match, oldest first. It is for a match that few have. */
   all(only: Matching<Row>): Sql<Array<Row>>;
-  page(only: Matching<Row>, paging: CountedPaging): Sql<CountedPage<Row>>;
+  page(only: Matching<Row>, paging: CountedPaging, also?: Fragment | false): Sql<CountedPage<Row>>;
   /** A column that is left out takes its default. */
   insert(values: Partial<Row>): Sql<Row>;
   update(id: number, changes: Partial<Row>): Sql<Row>;
@@ -45,8 +45,12 @@ export const journeysIn = <Row extends { readonly id: number }>(place: {
 
     all: (only) => sql`select * from ${view} where ${matching(only)} order by id`,
 
-    page: (only, paging) =>
-      newestFirst<Row>({ table: place.table, view: viewName }, matching(only), paging),
+    page: (only, paging, also = false) =>
+      newestFirst<Row>(
+        { table: place.table, view: viewName },
+        allOf([matching(only), also]),
+        paging,
+      ),
 
     insert: (values) => {
       const given = columns(

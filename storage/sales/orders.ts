@@ -1,9 +1,13 @@
 import { Effect } from "effect";
-import { NotFound, type CountedPage, type CountedPaging } from "../../contracts/kernel/index.ts";
+import { localeSettings } from "../../contracts/identity/settings.ts";
+import { clockMsAt, instant, NotFound, type CountedPaging } from "../../contracts/kernel/index.ts";
 import type { Order, OrderStatus } from "../../contracts/sales/model.ts";
 import type { ConsultantFigures } from "../../contracts/sales/orders.ts";
+import { inMarketsOf } from "../leads/records.ts";
 import { newestFirst } from "../postgres/pages.ts";
 import { allOf, columns, fragment, sql, type Sql } from "../postgres/sql.ts";
+import { readSettings } from "../runtime/settings.ts";
+import { ofOrderIn, type Confined } from "./markets.ts";
 import { paymentsOf, type PaymentRecord } from "./payments.ts";
 
 /** An order with what its contract leaves out. */
@@ -49,26 +53,28 @@ export type OrderState = Pick<OrderRecord, (typeof written)[number]>;
 
 const names = columns(written);
 
-const withPayments = Effect.fnUntraced(function* <Row extends { readonly id: number }>(
-  orders: ReadonlyArray<Row>,
-) {
+type OrderRow = Omit<OrderRecord, "payments" | "created_local_time">;
+
+const completed = Effect.fnUntraced(function* (orders: ReadonlyArray<OrderRow>) {
+  const { time_zone } = yield* readSettings(localeSettings);
   const payments = yield* paymentsOf(orders.map(({ id }) => id));
-  return orders.map((order) => ({
+  return orders.map((order): OrderRecord => ({
     ...order,
+    created_local_time: instant(clockMsAt(order.created_at, time_zone)).slice(0, 19),
     payments: payments.filter(({ order_id }) => order_id === order.id),
   }));
 });
 
 /** An order. With an `owner`, one of somebody else's is refused as if there were none. */
 export const readOrder = Effect.fnUntraced(function* (id: number, owner?: string) {
-  const rows = yield* sql<OrderRecord>`select * from vehicle_order_records where id = ${id}`;
-  const [order]: Array<OrderRecord> = yield* withPayments(rows);
+  const rows = yield* sql<OrderRow>`select * from vehicle_order_records where id = ${id}`;
+  const [order] = yield* completed(rows);
   if (order !== undefined && (owner ?? order.account_id) === order.account_id) return order;
   return yield* NotFound(`There is no order ${id}.`, "order_id");
 });
 
 /** The offer that a link names, while it is open. */
-export const findOffer = (reviewId: string): Sql<Omit<OrderRecord, "payments"> | undefined> =>
+export const findOffer = (reviewId: string): Sql<OrderRow | undefined> =>
   sql.first`select * from vehicle_order_records where review_id = ${reviewId} and status = 'proposed'`;
 
 /** The id for a new order, so that its vehicle can be held before it is written. */
@@ -90,7 +96,7 @@ export const updateOrder = (id: number, changes: Partial<OrderState>): Sql<void>
   where id = ${id}`;
 
 /** Which orders a list has. */
-export interface OrderFilter {
+export interface OrderFilter extends Confined {
   readonly status: OrderStatus | null;
   readonly account_id?: string | undefined;
   readonly sales_id?: string | undefined;
@@ -98,21 +104,21 @@ export interface OrderFilter {
 }
 
 /** A page of the orders, newest first. */
-export const ordersPage = (
-  { status, account_id, sales_id, lead_id = null }: OrderFilter,
+export const ordersPage = Effect.fnUntraced(function* (
+  { status, account_id, sales_id, lead_id = null, markets }: OrderFilter,
   page: CountedPaging,
-): Sql<CountedPage<OrderRecord>> =>
-  Effect.gen(function* () {
-    const chosen = allOf([
-      status !== null && fragment`status = ${status}`,
-      account_id !== undefined && fragment`account_id = ${account_id}`,
-      sales_id !== undefined && fragment`sales_id = ${sales_id}`,
-      lead_id !== null && fragment`lead_id = ${lead_id}`,
-    ]);
-    const place = { table: "vehicle_orders", view: "vehicle_order_records" };
-    const found = yield* newestFirst<OrderRecord>(place, chosen, page);
-    return { ...found, data: yield* withPayments(found.data) };
-  });
+) {
+  const chosen = allOf([
+    ofOrderIn({ markets }, "id"),
+    status !== null && fragment`status = ${status}`,
+    account_id !== undefined && fragment`account_id = ${account_id}`,
+    sales_id !== undefined && fragment`sales_id = ${sales_id}`,
+    lead_id !== null && fragment`lead_id = ${lead_id}`,
+  ]);
+  const place = { table: "vehicle_orders", view: "vehicle_order_records" };
+  const found = yield* newestFirst<OrderRow>(place, chosen, page);
+  return { ...found, data: yield* completed(found.data) };
+});
 
 /** The ids of a customer's orders that have some statuses. */
 export const orderIdsOf = (
@@ -134,12 +140,13 @@ export const claimOrders = (accountId: string): Sql<void> => sql.write`
 export const forgetAddresses = (accountId: string): Sql<void> => sql.write`
   update vehicle_orders set address = null, notes = null where account_id = ${accountId}`;
 
-/** What a consultant has in hand, and has sold. */
-export const figuresOf = (salesId: string): Sql<ConsultantFigures> => sql.one`
-  with own as (select * from vehicle_orders where sales_id = ${salesId})
-  select (select count(*) from leads where assigned_to = ${salesId}) as leads,
-    (select count(*) from leads where assigned_to = ${salesId} and exists (
-      select from vehicle_orders where lead_id = leads.id and status in ('confirmed', 'paid')))
+/** What a consultant has in hand, and has sold, in a caller's markets. */
+export const figuresOf = (salesId: string, caller: Confined): Sql<ConsultantFigures> => sql.one`
+  with own as (select * from vehicle_orders where sales_id = ${salesId} and ${allOf([ofOrderIn(caller, "id")])}),
+    assigned as (select id from leads where assigned_to = ${salesId} and ${allOf([inMarketsOf(caller)])})
+  select (select count(*) from assigned) as leads,
+    (select count(*) from assigned where exists (
+      select from vehicle_orders where lead_id = assigned.id and status in ('confirmed', 'paid')))
       as converted_leads,
     (select coalesce(json_object_agg(status, count), '{}')
       from (select status, count(*) from own group by 1) counted) as orders,
@@ -155,17 +162,20 @@ export interface LeadOfOrder {
   readonly assigned_to: string | null;
 }
 
-/** A lead, which stays until the turn ends. */
-export const holdLead = (id: number): Sql<LeadOfOrder | undefined> => sql.first`
+/** A lead of a caller's markets, which stays until the turn ends. */
+export const holdLead = (id: number, caller: Confined): Sql<LeadOfOrder | undefined> => sql.first`
   select id, assigned_to, coalesce(account_id, (
     select id from user_accounts account
     where kind = 'customer' and (account.email = leads.email or account.mobile = leads.mobile)
     order by account.mobile = leads.mobile desc nulls last limit 1)) as account_id
-  from leads where id = ${id} for key share`;
+  from leads where id = ${id} and ${allOf([inMarketsOf(caller)])} for key share`;
 
-/** A customer's latest lead, by their account or by an address that they have verified. */
-export const latestLeadOf = (accountId: string): Sql<LeadOfOrder | undefined> => sql.first`
+/** A customer's latest lead in a caller's markets, by their account or by an address that they have verified. */
+export const latestLeadOf = (
+  accountId: string,
+  caller: Confined,
+): Sql<LeadOfOrder | undefined> => sql.first`
   select leads.id, account.id as account_id, assigned_to from leads, user_accounts account
-  where account.id = ${accountId}
+  where account.id = ${accountId} and ${allOf([inMarketsOf(caller)])}
     and (leads.account_id = account.id or leads.email = account.email or leads.mobile = account.mobile)
   order by leads.id desc limit 1 for key share of leads`;

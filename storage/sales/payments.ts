@@ -3,6 +3,7 @@ import type { Payment } from "../../contracts/sales/model.ts";
 import type { Callback, ListPayments } from "../../contracts/sales/payments.ts";
 import { newestFirst } from "../postgres/pages.ts";
 import { allOf, columns, fragment, sql, type Fragment, type Sql } from "../postgres/sql.ts";
+import { ofOrderIn, type Confined } from "./markets.ts";
 
 /** A payment with what its contract leaves out. */
 export interface PaymentRecord extends Payment {
@@ -67,10 +68,14 @@ export const updatePayment = (
   where id = ${id} returning *`;
 
 /** A page of the payments, newest first. */
-export const paymentsPage = (asked: InputOf<typeof ListPayments>): Sql<CountedPage<Payment>> =>
+export const paymentsPage = (
+  asked: InputOf<typeof ListPayments>,
+  caller: Confined,
+): Sql<CountedPage<Payment>> =>
   newestFirst<Payment>(
     { table: "vehicle_payments", view: "vehicle_payments" },
     allOf([
+      ofOrderIn(caller, "order_id"),
       asked.status !== null && fragment`status = ${asked.status}`,
       asked.type !== null && fragment`type = ${asked.type}`,
     ]),

@@ -3,7 +3,7 @@ import { Effect } from "effect";
 import type { FeedError } from "../../contracts/stock/feed.ts";
 import { lockCatalogue } from "../catalogue/register.ts";
 import { followPrices, resolveLineup } from "../catalogue/resolve.ts";
-import { fragment, sql, type Sql } from "../postgres/sql.ts";
+import { fragment, sql, type Fragment, type Sql } from "../postgres/sql.ts";
 import { importSource, type Batch, type Run } from "./sync-runs.ts";
 
 interface Match {
@@ -85,20 +85,41 @@ const updateVehicles = (
     source = ${sourceOf(run)}, last_synced = ${run.started_at}, updated_at = ${now}
   where id = any (${[...byId.keys()]}::integer[]) and status in ('available', 'unavailable')`;
 
+const findNamed = (identities: ReadonlyArray<string>): Sql<Array<{ id: number }>> => sql`
+  select found.id
+  from (select name, upper(name) as key from unnest(${identities}::text[]) name offset 0) given,
+    lateral (
+      select id from vehicles where vin = given.name and deleted_at is null
+      union all select id from vehicles where chassis_key = given.key offset 0) found`;
+
 const touch = Effect.fnUntraced(function* (
   run: Run,
   ids: ReadonlyArray<number>,
   identities: ReadonlyArray<string>,
 ) {
-  const named = yield* sql<{ id: number }>`
-    select found.id
-    from (select name, upper(name) as key from unnest(${identities}::text[]) name offset 0) given,
-      lateral (
-        select id from vehicles where vin = given.name and deleted_at is null
-        union all select id from vehicles where chassis_key = given.key offset 0) found`;
+  const named = yield* findNamed(identities);
   yield* sql`
     update vehicles set last_synced = ${run.started_at}
     where id = any (${[...ids, ...named.map(({ id }) => id)]}::integer[]) and source = ${run.source}`;
+});
+
+const onSaleBy = (run: Run): Fragment => fragment`
+  source = ${run.source} and dealer_id is not distinct from ${run.dealer_id}::uuid
+    and status = 'available' and deleted_at is null`;
+
+/** How many vehicles a run could mark absent. */
+export const countOnSale = (run: Run): Sql<number> =>
+  sql.one<{ count: number }>`select count(*) from vehicles where ${onSaleBy(run)}`.pipe(
+    Effect.map(({ count }) => count),
+  );
+
+/** How many of those a batch names. */
+export const countListed = Effect.fnUntraced(function* (run: Run, { vehicles, spared }: Batch) {
+  const found = [...(yield* findIds(vehicles)), ...(yield* findNamed(spared))];
+  const { count } = yield* sql.one<{ count: number }>`
+    select count(*) filter (where ${onSaleBy(run)}) as count from vehicles
+    where id = any (${found.flatMap(({ id }) => id ?? [])}::integer[])`;
+  return count;
 });
 
 /** Adds and updates the vehicles of a batch. One that is reserved or sold stays as it is. */
@@ -152,8 +173,7 @@ export const markAbsent = (
   update vehicles set status = 'unavailable', updated_at = ${now}
   where id = any (array(
     select id from vehicles
-    where id > ${afterId} and source = ${run.source} and dealer_id is not distinct from ${run.dealer_id}::uuid
-      and status = 'available' and deleted_at is null and last_synced is distinct from ${run.started_at}::timestamptz
+    where id > ${afterId} and ${onSaleBy(run)} and last_synced is distinct from ${run.started_at}::timestamptz
     order by id limit ${limit} for no key update))
   returning id`;
 

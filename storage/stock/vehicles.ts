@@ -56,6 +56,12 @@ export const readVehicles = (ids: ReadonlyArray<number>): Sql<Array<Vehicle>> =>
     cross join lateral (select * from vehicle_records where id = wanted.id offset 0) record
   order by place`;
 
+/** The price that a vehicle has itself. Its record shows its variant's where it has none. */
+export const ownPriceOf = (id: number): Sql<string | null> =>
+  sql.one<{ price: string | null }>`select price::text from vehicles where id = ${id}`.pipe(
+    Effect.map(({ price }) => price),
+  );
+
 /** The id of the newest vehicle with a chassis number or VIN, one of this dealer before any other. */
 export const idByChassis = (chassis: string, dealerId: string | null): Sql<number | undefined> =>
   sql.first<{ id: number }>`

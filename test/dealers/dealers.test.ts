@@ -337,6 +337,54 @@ test("the dealers whose radius covers a point are found, and written to with the
   expect(await notify({ type: "unheard_of" })).toMatchObject({ status: 422 });
 });
 
+test("a company's number with its country is stored one way, and any other as it is dialled", async () => {
+  const { operator } = await newMarket();
+  const city_id = (await operator.ok("/v1/catalogue/cities", { name: { en: "Riyadh" } })).id;
+  const name = { en: "Gulf" };
+  const partner_id = (await operator.ok("/v1/lenders", { name })).id;
+  for (const [at, [written, stored]] of [
+    ["+966 (11) 234-5678", "+966112345678"],
+    ["\u202A00966 ١١ ٢٣٤ ٥٦٧٨\u202C", "+966112345678"],
+    ["+44 (0)20 7946 0000", "+442079460000"],
+    ["+1 212 555 0100 x12", "+1 212 555 0100 x12"],
+    [" 9200 12345", "9200 12345"],
+  ].entries())
+    for (const [path, field, more] of [
+      ["dealers", "phone", { name: "Gulf", email: newEmail() }],
+      ["lenders", "phone", { name }],
+      ["distributors", "phone", { name }],
+      ["lender-contacts", "mobile", { name: "Sara", email: newEmail(), partner_id }],
+      ["catalogue/locations", "phone", { name, city_id }],
+      ["catalogue/makes", "hotline_number", { name: `One ${at}` }],
+      ["catalogue/makes", "whats_app_number", { name: `Other ${at}` }],
+    ]) {
+      const made = await operator.ok(`/v1/${path}`, { ...more, [field]: written });
+      expect([path, made[field]]).toEqual([path, stored]);
+    }
+  for (const [phone, total] of [
+    ["011 234 5678", 2],
+    ["%2B966 11-234", 2],
+    ["920012345", 1],
+    ["none", 0],
+  ])
+    expect([phone, (await operator.ok(`/v1/dealers?phone=${phone}`)).total]).toEqual([
+      phone,
+      total,
+    ]);
+});
+
+test("a dealer's number without its country gets an SMS as a person's does", async () => {
+  const { operator, add, configure, letter } = await newMarket();
+  await configure("auth", { default_country: "US" });
+  const near = { radius_km: 50, addresses: [{ zip_code: "10001" }] };
+  await add("National", { ...near, phone: "(212) 555-0142" });
+  await add("Hotline", { ...near, phone: "19123" });
+  const type = "notify_dealers_about_new_auction";
+  const notice = { zip_code: "10001", type, channels: ["sms"], data: { vehicle: "Camry" } };
+  await operator.ok("/v1/dealers/covering/notifications", notice);
+  expect(await letter("+12125550142", type)).toContain("Camry");
+});
+
 test("MyBestDealNow's examples work as printed", async () => {
   const { operator, add, keyOf } = await newMarket();
   const address = {

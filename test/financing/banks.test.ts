@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { readPdf } from "../documents/reader.ts";
 import { refused } from "../identity/people.ts";
+import { leadOf } from "../leads/enquirer.ts";
 import { dataOf, statusesOf } from "../lenders/market.ts";
 import { startDms } from "../order-sync/dms.ts";
 import { settled } from "../runtime/teller.ts";
@@ -46,6 +47,96 @@ const setUp = async () => {
     ofOrder: `/v1/me/vehicle-orders/${order.id}/financing`,
   };
 };
+
+test("staff of some markets reach only those markets' orders, and all that is of an order", async () => {
+  const market = await newFinancingMarket(system);
+  const { operator, smart } = market;
+  const regional = await market.staff("super_admin", { scope: { markets: ["sa"] } });
+  const field = { name: "note", type: "text", label: { en: "Note" } };
+  await operator.ok("/v1/order-steps/definitions", {
+    name: { en: "Papers" },
+    entities: [{ name: { en: "Notes" }, fields: [field] }],
+  });
+  const letter = await operator.ok("/v1/order-steps/templates", {
+    name: "Whose",
+    subject: "{{ order_id }}",
+    html_content: "Hello",
+  });
+  await startDms(market);
+  const sell = async (lead: object | null) => {
+    const person = await market.buyer();
+    if (lead !== null) await leadOf(market, { email: person.email, ...lead });
+    const { order } = await market.place(person);
+    await operator.patch(`/v1/sales/orders/${order.id}`, { sales_id: regional.id });
+    const payment = await market.transfer(order, 5000);
+    const { id, submissions } = await person.ok(
+      `/v1/me/vehicle-orders/${order.id}/financing/approval`,
+      { approval_document: proof },
+    );
+    const submission_id = submissions[0].id;
+    const remark = await operator.ok("/v1/financing/comments", { submission_id, body: "Seen" });
+    await settled(system);
+    const { steps } = await dataOf(
+      operator.post(`/api/admin/orders/${order.id}/steps/submit`, {
+        status: "rejected",
+        comments: ["Again"],
+      }),
+    );
+    return { person, order, payment, id, submission_id, remark, comment: steps[0].comments[0] };
+  };
+  const [own, ...foreign] = [
+    await sell({ market: "sa" }),
+    await sell({ market: "ae" }),
+    await sell(null),
+  ];
+
+  const reads = ({ order, id, submission_id, remark }) => [
+    ...["", "/sync", "/steps"].map((part) => regional.get(`/v1/sales/orders/${order.id}${part}`)),
+    regional.get(`/api/admin/orders/${order.id}`),
+    regional.get(`/v1/delivery/handovers/${order.id}`),
+    regional.get(`/v1/financing/applications/${id}`),
+    regional.get(`/v1/financing/submissions/${submission_id}`),
+    regional.get(`/v1/financing/comments/${remark.id}`),
+    regional.get(`/v1/trade-in/requests?order_id=${order.id}`),
+  ];
+  expect(new Set(await statusesOf(...reads(own)))).toEqual(new Set([200]));
+  for (const one of foreign) {
+    const { order, payment, id, comment, person } = one;
+    const path = `/v1/sales/orders/${order.id}`;
+    const statuses = await statusesOf(
+      ...reads(one),
+      regional.get(`${path}/receipt`),
+      regional.patch(path, { notes: "Mine" }),
+      ...["cancel", "sync/retry", "steps"].map((verb) => regional.post(`${path}/${verb}`, {})),
+      regional.post("/internal/crm/create-sales-order", { order_id: order.id, customer_key: "C" }),
+      regional.post(`/v1/sales/payments/${payment.id}/review`, { verdict: "approve" }),
+      regional.post(`/v1/sales/orders/step-comments/${comment.id}/replies`, { comment: "Mine" }),
+      regional.post(`/v1/delivery/handovers/${order.id}/pdi`, { pdi: "passed" }),
+      regional.post("/v1/documents/print", { html_content: "A", order_id: order.id }),
+      regional.post(`/v1/financing/applications/${id}/verify`, { valid: true }),
+      regional.post(`/v1/financing/applications/${id}/erase`, {}),
+    );
+    expect(statuses).toEqual(statuses.map(() => 404));
+    expect(
+      await regional.post("/v1/sales/offers", { customer_id: person.id, variant_id: smart.id }),
+    ).toMatchObject(refused(403, "forbidden", "lead_id"));
+  }
+  const lists = ["sales/orders", "sales/payments", "sales/syncs", "delivery/handovers"];
+  for (const list of [...lists, "financing/applications", "financing/comments"]) {
+    const totals = [
+      (await regional.ok(`/v1/${list}`)).total,
+      (await operator.ok(`/v1/${list}`)).total,
+    ];
+    expect([list, totals]).toEqual([list, [1, 3]]);
+  }
+  expect(await regional.ok(`/v1/sales/consultants/${regional.id}/statistics`)).toMatchObject({
+    orders: { confirmed: 1 },
+  });
+  expect((await regional.ok(`/v1/order-steps/templates/${letter.id}/preview`, {})).subject).toBe(
+    String(own.order.id),
+  );
+  await regional.ok("/v1/sales/offers", { customer_id: own.person.id, variant_id: smart.id });
+});
 
 test("a panel bank scores, approves and issues a purchase order, whose signing releases the order", async () => {
   const market = await setUp();

@@ -65,6 +65,9 @@ export const startDms = async (town) => {
         : [400, { error: "invalid_grant" }];
     }
     if (headers.authorization !== "Bearer granted") return [401, {}];
+    if (line === "GET /api/vehicles/VEH-001")
+      return [200, { data: { vehicleId: "VEH-001", reserved: reserved.has("VEH-001") } }];
+    if (line.startsWith("GET /api/vehicles/")) return (await dms.before("vehicle")) ?? [404, {}];
     const key = headers["idempotency-key"];
     if (!line.startsWith("POST ") || !key) return [400, {}];
     const parts = line.slice("POST /".length).split("/");

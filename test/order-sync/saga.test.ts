@@ -6,6 +6,7 @@ import {
   nextStep,
   untouched,
 } from "../../actors/modules/order-sync/saga.ts";
+import { refused } from "../identity/people.ts";
 import { settled } from "../runtime/teller.ts";
 import { newDealership } from "../sales/dealership.ts";
 import { startSystem } from "../support/system.ts";
@@ -34,6 +35,38 @@ const withDms = async () => {
   const rests = async () => (await settled(system), sync(({ status }) => status !== "working"));
   return { ...shop, dms, person, order, path, sync, rests };
 };
+
+test("staff read what the DMS has of a vehicle", async () => {
+  const { operator, dms, order, transfer, rests, configure } = await withDms();
+  const read = (code: string) => operator.get(`/v1/sales/dms/vehicles/${code}`);
+  expect((await read("VEH-001")).body).toEqual({
+    vehicle_id: "VEH-001",
+    details: { vehicleId: "VEH-001", reserved: false },
+  });
+  await transfer(order, 5000);
+  await rests();
+  expect((await read("VEH-001")).body.details.reserved).toBe(true);
+  expect(await read("VEH-002")).toMatchObject(refused(404, "not_found"));
+  dms.before = async () => [500, {}];
+  expect(await read("VEH-002")).toMatchObject(refused(502, "dms_failed"));
+  await configure("order_sync", { enabled: false });
+  expect(await read("VEH-001")).toMatchObject(refused(503, "dms_not_configured"));
+});
+
+test("an order is dated by the dealership's clocks, for its customer and for the DMS", async () => {
+  const { person, dms, order, transfer, rests, configure } = await withDms();
+  // One of the two is always on another day than UTC.
+  const [time_zone, hours] =
+    new Date(order.created_at).getUTCHours() < 11 ? ["Etc/GMT+12", -12] : ["Etc/GMT-14", 14];
+  await configure("locale", { time_zone });
+  const local = new Date(Date.parse(order.created_at) + hours * 3_600_000);
+  expect((await person.ok(`/api/orders/${order.id}`)).data.date).toBe(
+    local.toLocaleDateString("en-US", { dateStyle: "full", timeZone: "UTC" }),
+  );
+  await transfer(order, 5000);
+  await rests();
+  expect(dms.orders[0].orderInformation.orderDate).toBe(local.toISOString().slice(0, 19));
+});
 
 test("a sale reaches the DMS step by step, brings back its invoice, and is undone in reverse", async () => {
   const { operator, dms, person, order, path, transfer, rests, letter, place } = await withDms();

@@ -305,6 +305,63 @@ test("a listing of no variant is sold at its own price", async () => {
   });
 });
 
+test("a named vehicle without a price of its own costs what the configurator shows for it", async () => {
+  const { operator, anyone, stock, smart, red } = await newDealership(system);
+  await operator.put(`/api/admin/variants/${smart.id}`, { addon_price: 500 });
+  await operator.patch(`/api/admin/variants/${smart.id}/addon-prices`, {
+    addon_prices: [{ resource_type: "exterior_color", resource_id: red.id, price: 2000 }],
+  });
+  const look = { exterior_color_id: red.id };
+  const [plain, priced] = [await stock(look), await stock({ ...look, price: 100_000 })];
+  const quote = (wish) => anyone.ok("/v1/sales/quotes", wish);
+  const configured = await quote({ variant_id: smart.id, ...look });
+  expect(configured.net).toBe(10_250_000);
+  expect(await quote({ vehicle_id: plain.id })).toEqual(configured);
+  expect((await quote({ vehicle_id: priced.id })).net).toBe(10_000_000);
+  await operator.put(`/api/admin/exterior-colors/${red.id}`, { hidden: true });
+  expect(await quote({ vehicle_id: plain.id })).toEqual(configured);
+});
+
+test("a discount or a credit that the price cannot take is refused, and not cut down", async () => {
+  const { operator, buyer, stock, smart, read } = await newDealership(system);
+  const [person] = [await buyer(), await stock()];
+  const wish = { customer_id: person.id, variant_id: smart.id };
+  for (const path of ["/v1/sales/offers", "/v1/sales/orders"])
+    for (const [field, amount] of [
+      ["special_discount", "100000.01"],
+      ["trade_in_credit", "115000.01"],
+    ])
+      expect(await operator.post(path, { ...wish, [field]: amount })).toMatchObject(
+        refused(422, "invalid", field),
+      );
+  const { order } = await operator.ok("/v1/sales/orders", { ...wish, trade_in_credit: 60_000 });
+  const change = (deal) => operator.patch(`/v1/sales/orders/${order.id}`, deal);
+  for (const field of ["vehicle_price", "special_discount"])
+    expect(await change({ [field]: 50_000 })).toMatchObject(refused(422, "invalid", field));
+  expect(await read(order)).toMatchObject({ status: "confirmed", balance: 5_500_000 });
+  expect((await change({ trade_in_credit: 115_000 })).body.status).toBe("paid");
+});
+
+test("an order that staff make for a customer is their lead's, and its maker's", async () => {
+  const shop = await newDealership(system);
+  const { operator, staff, smart } = shop;
+  const [person, maker] = [await shop.buyer(), await staff("moderator"), await shop.stock()];
+  const lead_id = await leadOf(shop, { email: person.email });
+  const sales_id = (await staff("moderator")).id;
+  await operator.ok("/v1/leads/assign", { lead_ids: [lead_id], sales_id });
+  const wish = { customer_id: person.id, variant_id: smart.id };
+  expect((await maker.ok("/v1/sales/orders", wish)).order).toMatchObject({
+    lead_id,
+    assigned_sales: { id: maker.id },
+  });
+  await vi.waitUntil(
+    async () => (await operator.ok(`/v1/leads/${lead_id}`)).status === "customer",
+    {
+      timeout: 20_000,
+    },
+  );
+});
+
 test("an assisted deal is sent as a link, and holds a vehicle only once it is accepted", async () => {
   const { operator, buyer, stock, smart, letter, statusOfVehicle } = await newDealership(system);
   const [person, vehicle] = [await buyer(), await stock()];

@@ -182,14 +182,14 @@ describe("what a sync does", () => {
     const before = await shop.vehicles();
     const short = [car(1, { price: "1" }), car(11)];
     expect(await shop.syncOf(short)).toMatchObject(refused("feed_doubted", "2 vehicles after 10"));
-    expect(await shop.syncOf([], { accept_shorter: true })).toMatchObject(
+    expect(await shop.syncOf([], { accept_missing: true })).toMatchObject(
       refused("feed_doubted", "no usable"),
     );
     expect(await shop.syncOf(`${fileOf(cars(9))}"cut off`)).toMatchObject({ code: "feed_failed" });
     expect(await shop.vehicles()).toEqual(before);
     await soon(() => shop.list("requests")).toMatchObject([{ destination_brain: "sit" }]);
 
-    expect(await shop.syncOf(short, { accept_shorter: true })).toMatchObject({
+    expect(await shop.syncOf(short, { accept_missing: true })).toMatchObject({
       created: 1,
       absent: 9,
     });
@@ -203,6 +203,22 @@ describe("what a sync does", () => {
       "doubted",
       "completed",
     ]);
+  });
+
+  test("new vehicles do not make up for those that are missing", async () => {
+    const shop = await withFolder();
+    await shop.syncOf(cars(10));
+    const others = cars(20).slice(10);
+    const likeChassis = others.map((one, at) => ({ ...one, chassis: car(at + 1).chassis }));
+    for (const feed of [others, likeChassis])
+      expect(await shop.syncOf(feed)).toMatchObject(refused("feed_doubted", "lacks 10 of the 10"));
+    expect(await shop.syncOf(cars(14).slice(4))).toMatchObject(refused("feed_doubted", "lacks 4"));
+    expect(await shop.statuses()).toEqual(available(10));
+
+    expect(await shop.syncOf(cars(13).slice(3))).toMatchObject({ created: 3, absent: 3 });
+    const flawed = cars(13).map((one, at) => (at < 9 ? { ...one, model_year: "soon" } : one));
+    expect(await shop.syncOf(flawed.slice(3))).toMatchObject({ error_count: 6, absent: 0 });
+    expect(await shop.syncOf(others, { accept_missing: true })).toMatchObject({ absent: 7 });
   });
 
   test("vehicles that are listed twice do not make up for those that are missing", async () => {
@@ -237,7 +253,7 @@ describe("what a sync does", () => {
     await shop.syncOf(cars(3));
     expect(await shop.syncOf(cars(1))).toMatchObject({ code: "feed_doubted" });
     expect(await shop.syncOf(cars(2))).toMatchObject({ absent: 1 });
-    await shop.staff.patch("/v1/settings/integration", { max_shrink_percent: 0 });
+    await shop.staff.patch("/v1/settings/integration", { max_missing_percent: 0 });
     expect(await shop.syncOf(cars(1))).toMatchObject({ code: "feed_doubted" });
   });
 

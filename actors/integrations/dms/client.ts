@@ -37,6 +37,8 @@ export interface DmsCall {
   readonly values?: Readonly<Record<string, string | number>>;
   readonly body?: object;
   readonly idempotencyKey?: string;
+  /** A 404 is then an empty reply, and no failure. */
+  readonly mayBeMissing?: boolean;
 }
 
 const limits = { timeoutMs: 60_000, maxReplyBytes: 32 * 1024 * 1024 };
@@ -87,7 +89,7 @@ const grantOf = Effect.fnUntraced(function* (account: DmsAccount) {
 export const callDms = Effect.fnUntraced(function* (
   tenant: string,
   account: DmsAccount,
-  { method, path, values, body, idempotencyKey }: DmsCall,
+  { method, path, values, body, idempotencyKey, mayBeMissing = false }: DmsCall,
 ) {
   const url = new URL(urlOf(account, path, values));
   const reply = yield* callWithSharedToken(tenant, yield* grantOf(account), {
@@ -101,6 +103,7 @@ export const callDms = Effect.fnUntraced(function* (
     },
     body: body && JSON.stringify(body),
   });
+  if (mayBeMissing && reply.status === 404) return null;
   const answered = `The DMS answered ${method} ${url.pathname} with`;
   if (!reply.ok) return yield* failureOf(`${answered} status ${reply.status}.`, reply);
   const text = yield* Effect.promise(() => reply.text());

@@ -1,5 +1,5 @@
-/** What a DMS is told of customers, sales orders and payments. */
-import { Effect } from "effect";
+/** What a DMS is told of customers, sales orders and payments, and asked of vehicles. */
+import { Effect, Schema } from "effect";
 import { inMajorUnits, timesRounded } from "../../../contracts/kernel/index.ts";
 import { NoDms, type DmsCustomer, type Step } from "../../../contracts/order-sync/messages.ts";
 import { orderSyncSettings } from "../../../contracts/order-sync/settings.ts";
@@ -41,6 +41,20 @@ export const tellDms = Effect.fnUntraced(function* (
   });
 });
 
+/** What the DMS has of a vehicle, or `null` if it knows none by this code. */
+export const vehicleDetails = Effect.fnUntraced(function* (tenant: string, vehicle_id: string) {
+  const { paths } = yield* readSettings(orderSyncSettings);
+  const reply = yield* callDms(tenant, yield* dmsAccount, {
+    method: "GET",
+    path: paths.get_vehicle,
+    values: { vehicle_id },
+    mayBeMissing: true,
+  });
+  const within = valueAt(reply, "data");
+  const details = within === undefined ? reply : within;
+  return Schema.is(Schema.Json)(details) ? details : null;
+});
+
 /** A customer. */
 export const customerPayload = (customer: DmsCustomer): object => ({
   firstName: customer.first_name,
@@ -66,7 +80,7 @@ export const salesOrderPayload = (
   return {
     orderInformation: {
       externalSalesOrderReference: order.id,
-      orderDate: order.created_at.slice(0, 19),
+      orderDate: order.created_local_time,
       salesPerson: consultant && {
         salesPersonId: String(consultant.number),
         name: consultant.name,

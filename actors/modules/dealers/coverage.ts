@@ -6,10 +6,13 @@ import {
   type Whereabouts,
 } from "../../../contracts/dealers/messages.ts";
 import type { Dealer } from "../../../contracts/dealers/model.ts";
+import { authSettings } from "../../../contracts/identity/settings.ts";
 import { Conflict, handOver, Invalid, pageOf } from "../../../contracts/kernel/index.ts";
 import { Mobile, NotifyMany, type Recipient } from "../../../contracts/notifications/messages.ts";
 import { dealersCovering, usersOfDealers } from "../../../storage/dealers/coverage.ts";
 import { pointOfZipCode } from "../../../storage/dealers/zip-codes.ts";
+import { readMobile } from "../../../storage/identity/mobiles.ts";
+import { readSettings } from "../../../storage/runtime/settings.ts";
 import { answer, handle } from "../../runtime/handlers.ts";
 
 // What one batch of the dispatcher takes.
@@ -23,11 +26,23 @@ const pointOf = Effect.fnUntraced(function* ({ latitude, longitude, zip_code }: 
   return point ?? (yield* Invalid("zip_code is not a US ZIP code. Give coordinates.", "zip_code"));
 });
 
-const contactOf = ({ email, phone, contact_name, name }: Dealer): Recipient => {
-  const number = phone?.replaceAll(/[ ().-]/gu, "");
-  const mobile = Schema.is(Mobile)(number) ? number : null;
-  return { account_id: null, email, mobile, language: null, name: contact_name ?? name };
-};
+const contactsOf = Effect.fnUntraced(function* (dealers: ReadonlyArray<Dealer>) {
+  const country = (yield* readSettings(authSettings)).default_country ?? "";
+  const recipients: Array<Recipient> = [];
+  for (const { email, phone, contact_name, name } of dealers) {
+    const read =
+      phone === null ? null : yield* Effect.orElseSucceed(readMobile(phone, country), () => null);
+    const mobile = Schema.is(Mobile)(read) ? read : null;
+    recipients.push({
+      account_id: null,
+      email,
+      mobile,
+      language: null,
+      name: contact_name ?? name,
+    });
+  }
+  return recipients;
+});
 
 /** Finding them, and writing to them. */
 export const coverageHandlers = [
@@ -44,7 +59,7 @@ export const coverageHandlers = [
       const most = `${maxDealers} dealers or ${maxUsers} of their users`;
       return yield* Conflict(`More than ${most} serve this point. Write to one brand at a time.`);
     }
-    const [recipients, account_ids] = [dealers.map(contactOf), users.map(({ id }) => id)];
+    const [recipients, account_ids] = [yield* contactsOf(dealers), users.map(({ id }) => id)];
     return handOver(NotifyMany.of({ ...notice, secrets: {}, recipients, account_ids }));
   }),
 ];

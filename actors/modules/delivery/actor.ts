@@ -1,6 +1,7 @@
 import { DeliveryMoved } from "../../../contracts/delivery/messages.ts";
 import { OwnershipMoved } from "../../../contracts/delivery/ownership.ts";
 import { afterSalesSettings } from "../../../contracts/delivery/settings.ts";
+import { withinMarkets } from "../../runtime/markets.ts";
 import type { Behaviour } from "../../runtime/registry.ts";
 import { erasureHandlers } from "./erasure.ts";
 import { handoverHandlers } from "./handovers.ts";
@@ -12,5 +13,5 @@ export const delivery: Behaviour = {
   dependsOn: ["sales", "appointments"],
   settings: [afterSalesSettings],
   events: [DeliveryMoved, OwnershipMoved],
-  handlers: [...handoverHandlers, ...ownerHandlers, ...erasureHandlers],
+  handlers: withinMarkets([...handoverHandlers, ...ownerHandlers, ...erasureHandlers]),
 };

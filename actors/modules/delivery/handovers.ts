@@ -12,6 +12,7 @@ import { takeSeat } from "../../../storage/appointments/slots.ts";
 import { deliveries, type DeliveryRecord } from "../../../storage/delivery/records.ts";
 import { linkedFiles } from "../../../storage/files/links.ts";
 import { localDay } from "../../../storage/identity/calendar.ts";
+import { ofOrderIn } from "../../../storage/sales/markets.ts";
 import { readOrder } from "../../../storage/sales/orders.ts";
 import { tradeIns } from "../../../storage/trade-in/trade-ins.ts";
 import { tellAboutVehicle } from "../../integrations/dms/after-sales.ts";
@@ -109,7 +110,7 @@ export const handoverHandlers = [
     return { ...found, files: yield* linkedFiles([found.signature_file_id], now) };
   }),
 
-  answer(messages.ListDeliveries, function* ({ status, date, ...paging }) {
-    return yield* deliveries.page({ status, date }, paging);
+  answer(messages.ListDeliveries, function* ({ status, date, ...paging }, { principal }) {
+    return yield* deliveries.page({ status, date }, paging, ofOrderIn(principal, "id"));
   }),
 ];

@@ -1,4 +1,5 @@
 import { documentSettings } from "../../../contracts/documents/settings.ts";
+import { withinMarkets } from "../../runtime/markets.ts";
 import type { Behaviour } from "../../runtime/registry.ts";
 import { builtInHandlers } from "./built-in.ts";
 import { htmlTemplateHandlers } from "./html-templates.ts";
@@ -9,5 +10,5 @@ export const documents: Behaviour = {
   name: "documents",
   dependsOn: ["catalogue", "sales"],
   settings: [documentSettings],
-  handlers: [...builtInHandlers, ...htmlTemplateHandlers, ...imageTemplateHandlers],
+  handlers: withinMarkets([...builtInHandlers, ...htmlTemplateHandlers, ...imageTemplateHandlers]),
 };

@@ -12,6 +12,7 @@ import { requireLiquid } from "../../../storage/templates/syntax.ts";
 import { answer } from "../../runtime/handlers.ts";
 import { resourceHandlers } from "../../runtime/resources.ts";
 import { print } from "../../../storage/documents/printing.ts";
+import { requireOrderIn } from "../../../storage/sales/markets.ts";
 
 /** The handlers for that. */
 export const htmlTemplateHandlers = [
@@ -47,7 +48,8 @@ export const htmlTemplateHandlers = [
       return yield* Invalid("Give template_id or html_content.", "html_content");
     const css = given.css_styles ?? stored?.css_styles ?? null;
     const language = given.language ?? stored?.language ?? "en";
-    const orderId = given.order_id ?? stored?.order_id ?? (yield* latestOrderId);
+    const orderId = given.order_id ?? stored?.order_id ?? (yield* latestOrderId(turn.principal));
+    yield* requireOrderIn(turn.principal, orderId);
     const values =
       orderId === null
         ? yield* blankValues

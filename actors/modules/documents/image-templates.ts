@@ -12,6 +12,7 @@ import { readOrder } from "../../../storage/sales/orders.ts";
 import { answer, type Turn } from "../../runtime/handlers.ts";
 import { resourceHandlers } from "../../runtime/resources.ts";
 import { print } from "../../../storage/documents/printing.ts";
+import { requireOrderIn } from "../../../storage/sales/markets.ts";
 
 const [orderTrigger, paymentTrigger] = [1, 2];
 /** The shorter side of A4, in CSS pixels. */
@@ -32,8 +33,9 @@ const valuesOfRecord = Effect.fnUntraced(function* (
   turn: Turn,
   language: Language,
 ) {
+  const orderId = trigger === orderTrigger ? id : yield* values.orderIdOfPayment(id);
+  yield* requireOrderIn(turn.principal, orderId ?? null);
   if (trigger === orderTrigger) return yield* valuesOfOrder(yield* readOrder(id), turn, language);
-  const orderId = yield* values.orderIdOfPayment(id);
   const order = orderId === undefined ? undefined : yield* readOrder(orderId);
   const payment = order?.payments.find((one) => one.id === id);
   if (order === undefined || payment === undefined)

@@ -1,5 +1,6 @@
 import { SubmissionMoved } from "../../../contracts/financing/model.ts";
 import { financingSettings } from "../../../contracts/financing/settings.ts";
+import { withinMarkets } from "../../runtime/markets.ts";
 import type { Behaviour } from "../../runtime/registry.ts";
 import { applicationHandlers } from "./applications.ts";
 import { bankTrafficHandlers } from "./bank-traffic.ts";
@@ -19,7 +20,7 @@ export const financing: Behaviour = {
   dependsOn: ["lenders", "sales"],
   settings: [financingSettings],
   events: [SubmissionMoved],
-  handlers: [
+  handlers: withinMarkets([
     ...quotationHandlers,
     ...quotationDocumentHandlers,
     ...applicationHandlers,
@@ -31,5 +32,5 @@ export const financing: Behaviour = {
     ...panelBankHandlers,
     ...bankTrafficHandlers,
     ...otherBankHandlers,
-  ],
+  ]),
 };

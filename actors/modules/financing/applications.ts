@@ -98,7 +98,10 @@ export const applicationHandlers = [
     const bonds = yield* bondsOf(principal);
     const lender_id = bonds.lender_id ?? asked.lender_id;
     const distributor_id = bonds.distributor_id ?? asked.distributor_id;
-    const page = yield* stored.applicationsPage({ ...asked, lender_id, distributor_id }, asked);
+    const page = yield* stored.applicationsPage(
+      { ...asked, lender_id, distributor_id, markets: principal.markets },
+      asked,
+    );
     return { ...page, data: yield* Effect.forEach(page.data, (one) => seenBy(principal, one)) };
   }),
 

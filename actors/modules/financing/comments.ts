@@ -3,7 +3,12 @@ import { Effect } from "effect";
 import type { Submission } from "../../../contracts/financing/model.ts";
 import * as messages from "../../../contracts/financing/paperwork.ts";
 import { concerning, Forbidden, Invalid, type Principal } from "../../../contracts/kernel/index.ts";
-import { comments, commentPages, deleteComment } from "../../../storage/financing/paperwork.ts";
+import {
+  comments,
+  commentPages,
+  deleteComment,
+  ofCommentIn,
+} from "../../../storage/financing/paperwork.ts";
 import { bondsOf, partnerKinds } from "../../../storage/lenders/standing.ts";
 import { answer, handle, send } from "../../runtime/handlers.ts";
 import { stepOf } from "./paperwork.ts";
@@ -25,8 +30,11 @@ const stepIn = Effect.fnUntraced(function* (
   return yield* Invalid(`Submission ${submission.id} is not of ${about} ${about_id}.`, "about_id");
 });
 
-const reachComment = (caller: Principal, id: number) =>
-  Effect.flatMap(bondsOf(caller), (bonds) => comments.get(id, bonds));
+const reachComment = Effect.fnUntraced(function* (caller: Principal, id: number) {
+  const comment = yield* comments.get(id, yield* bondsOf(caller));
+  yield* reachSubmission(caller, comment.submission_id);
+  return comment;
+});
 
 const notYours = () => Forbidden("Only its author rewords or removes a comment.");
 
@@ -60,6 +68,7 @@ export const commentHandlers = [
     return yield* commentPages.page(
       { ...(yield* bondsOf(principal)), submission_id, step_id },
       asked,
+      ofCommentIn(principal),
     );
   }),
 

@@ -14,6 +14,7 @@ import { handle, send, subscription, type Turn } from "../../runtime/handlers.ts
 import { isLive } from "./deal-lifecycle.ts";
 import { hasDeal, moveDeal } from "./deal-moves.ts";
 import { reachQuotation } from "./quotations.ts";
+import { reachApplication } from "./reach.ts";
 import { afterMove } from "./submission-lifecycle.ts";
 import { saveSubmissions } from "./telling.ts";
 
@@ -44,7 +45,7 @@ const forget = Effect.fnUntraced(function* (id: number, turn: Turn) {
 /** The handlers for that. */
 export const erasureHandlers = [
   handle(EraseApplicant, function* ({ id }, turn) {
-    yield* stored.applications.get(id);
+    yield* reachApplication(turn.principal, id);
     yield* forget(id, turn);
     return yield* stored.readApplication(id);
   }),

@@ -71,7 +71,8 @@ export const otherBankHandlers = [
   }),
 
   handle(messages.VerifyApproval, function* ({ id, valid, amount, reason }, turn) {
-    const financing = yield* asFinancing(yield* lockApplication(id));
+    const { whole } = yield* reachApplication(turn.principal, id, lockApplication);
+    const financing = yield* asFinancing(whole);
     if (!valid) {
       if (reason === null)
         return yield* Invalid("reason is required, to tell the customer.", "reason");

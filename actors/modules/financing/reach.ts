@@ -7,6 +7,7 @@ import { linkedFiles } from "../../../storage/files/links.ts";
 import { revealPerson } from "../../../storage/financing/applicants.ts";
 import * as stored from "../../../storage/financing/applications.ts";
 import { bondsOf } from "../../../storage/lenders/standing.ts";
+import { reachesOrder } from "../../../storage/sales/markets.ts";
 import { statusOf } from "./submission-lifecycle.ts";
 
 type Record = stored.ApplicationRecord;
@@ -16,7 +17,8 @@ export const seenBy = Effect.fnUntraced(function* (caller: Principal, applicatio
   const { lender_id, distributor_id } = yield* bondsOf(caller);
   const isTheirs =
     (caller.kind !== "customer" || caller.id === application.account_id) &&
-    (distributor_id === null || distributor_id === application.distributor_id);
+    (distributor_id === null || distributor_id === application.distributor_id) &&
+    (yield* reachesOrder(caller, application.order_id));
   const submissions = application.submissions.filter(
     (one) => isTheirs && (lender_id === null || lender_id === one.lender_id),
   );

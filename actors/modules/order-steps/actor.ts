@@ -1,4 +1,5 @@
 import { stepReached, StepsCompleted } from "../../../contracts/order-steps/progress.ts";
+import { withinMarkets } from "../../runtime/markets.ts";
 import type { Behaviour } from "../../runtime/registry.ts";
 import { definitionHandlers } from "./definitions.ts";
 import { erasureHandlers } from "./erasure.ts";
@@ -11,11 +12,11 @@ export const orderSteps: Behaviour = {
   name: "order_steps",
   dependsOn: ["sales", "documents"],
   events: [...Object.values(stepReached), StepsCompleted],
-  handlers: [
+  handlers: withinMarkets([
     ...definitionHandlers,
     ...letterHandlers,
     ...moveHandlers,
     ...printingHandlers,
     ...erasureHandlers,
-  ],
+  ]),
 };

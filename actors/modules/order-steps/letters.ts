@@ -74,7 +74,7 @@ export const letterHandlers = [
       if (send_email && email === null)
         return yield* Invalid("Give the test_email to send it to.", "test_email");
       const letter = yield* stored.letters.get(template_id, { field: "template_id" });
-      const orderId = order_id ?? (yield* latestOrderId);
+      const orderId = order_id ?? (yield* latestOrderId(turn.principal));
       const order = orderId === null ? null : yield* readOrder(orderId);
       const run = yield* stepToTry(orderId, step_id);
       const data = yield* letterValues({ order, run, comments: [], language: letter.locale }, turn);

@@ -12,6 +12,7 @@ import {
 } from "../../../storage/order-steps/comments.ts";
 import { definitionsFor } from "../../../storage/order-steps/definitions.ts";
 import { runsOf, saveRun, type Run } from "../../../storage/order-steps/runs.ts";
+import { reachesOrder } from "../../../storage/sales/markets.ts";
 import { readOrder, type OrderRecord } from "../../../storage/sales/orders.ts";
 import {
   answer,
@@ -135,7 +136,7 @@ const handlersOf = ({ party: by, ...calls }: typeof progress.byStaff): Array<Han
 
   handle(calls.reply, function* ({ comment_id, comment: body }, turn) {
     const parent = yield* findComment(comment_id, ownerIn(by, turn) ?? null);
-    if (parent === undefined)
+    if (parent === undefined || !(yield* reachesOrder(turn.principal, parent.order_id)))
       return yield* NotFound(`There is no comment ${comment_id}.`, "comment_id");
     const { order_id, step_id } = parent;
     const reply = yield* comment(

@@ -1,5 +1,6 @@
 import { InvoiceIssued } from "../../../contracts/order-sync/messages.ts";
 import { orderSyncSettings } from "../../../contracts/order-sync/settings.ts";
+import { withinMarkets } from "../../runtime/markets.ts";
 import type { Behaviour } from "../../runtime/registry.ts";
 import { byHandHandlers } from "./by-hand.ts";
 import { drivingHandlers } from "./driving.ts";
@@ -10,5 +11,5 @@ export const orderSync: Behaviour = {
   dependsOn: ["sales", "stock"],
   settings: [orderSyncSettings],
   events: [InvoiceIssued],
-  handlers: [...drivingHandlers, ...byHandHandlers],
+  handlers: withinMarkets([...drivingHandlers, ...byHandHandlers]),
 };

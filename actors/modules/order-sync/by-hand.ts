@@ -6,14 +6,19 @@ import { findFile } from "../../../storage/files/files.ts";
 import { fileViewer } from "../../../storage/files/links.ts";
 import { codesOf, findSync, syncsPage } from "../../../storage/order-sync/syncs.ts";
 import { readOrder } from "../../../storage/sales/orders.ts";
-import { customerPayload, salesOrderPayload, tellDms } from "../../integrations/dms/orders.ts";
+import {
+  customerPayload,
+  salesOrderPayload,
+  tellDms,
+  vehicleDetails,
+} from "../../integrations/dms/orders.ts";
 import { answer, handleOutside } from "../../runtime/handlers.ts";
 import { advance } from "./driving.ts";
 import { untouched } from "./saga.ts";
 import { keyOf, wantedOf } from "./steps.ts";
 
 const { DmsFailed, NoDms } = messages;
-const timeoutMs = 150_000;
+const [timeoutMs, lookUpTimeoutMs] = [150_000, 8000];
 
 const forCaller = Effect.mapError(({ code, message }: Refusal) =>
   code === NoDms.code ? NoDms(message) : DmsFailed(message),
@@ -39,8 +44,8 @@ export const byHandHandlers = [
     );
   }),
 
-  answer(messages.ListSyncs, function* (asked) {
-    return yield* syncsPage(asked);
+  answer(messages.ListSyncs, function* (asked, { principal }) {
+    return yield* syncsPage(asked, principal);
   }),
 
   answer(messages.GetInvoice, function* ({ order_id }, { now }) {
@@ -49,6 +54,17 @@ export const byHandHandlers = [
 
   answer(messages.GetMyInvoice, function* ({ order_id }, { principal, now }) {
     return yield* invoiceOf((yield* readOrder(order_id, principal.id)).id, now);
+  }),
+
+  answer(messages.GetVehicleDetails, function* ({ vehicle_id }, { tenant }) {
+    const details = yield* forCaller(vehicleDetails(tenant, vehicle_id)).pipe(
+      Effect.timeoutOrElse({
+        duration: lookUpTimeoutMs,
+        orElse: () => Effect.fail(DmsFailed("The DMS did not answer in time.")),
+      }),
+    );
+    if (details !== null) return { vehicle_id, details };
+    return yield* NotFound(`The DMS has no vehicle ${vehicle_id}.`, "vehicle_id");
   }),
 
   handleOutside(messages.CreateCustomer, {

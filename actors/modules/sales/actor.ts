@@ -6,6 +6,7 @@ import {
   reached,
 } from "../../../contracts/sales/events.ts";
 import * as settings from "../../../contracts/sales/settings.ts";
+import { withinMarkets } from "../../runtime/markets.ts";
 import type { Behaviour } from "../../runtime/registry.ts";
 import { attemptHandlers } from "./attempts.ts";
 import { buyerHandlers } from "./buyers.ts";
@@ -35,7 +36,7 @@ export const sales: Behaviour = {
     CreditRefused,
     CallbackUnclaimed,
   ],
-  handlers: [
+  handlers: withinMarkets([
     ...buyerHandlers,
     ...orderingHandlers,
     ...orderHandlers,
@@ -44,5 +45,5 @@ export const sales: Behaviour = {
     ...cardHandlers,
     ...receiptHandlers,
     ...financedHandlers,
-  ],
+  ]),
 };

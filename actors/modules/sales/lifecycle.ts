@@ -20,7 +20,11 @@ export const isOnHold = (status: OrderStatus): boolean =>
 
 /** The refusal of something that an order's status does not allow. */
 export const cannotBe = (done: string, status: OrderStatus): Refusal<"conflict"> =>
-  Conflict(`This order is ${status.replace("_", " ")}, so it cannot be ${done}.`);
+  Conflict(
+    done === status
+      ? `This order is already ${status}.`
+      : `This order is ${status.replace("_", " ")}, so it cannot be ${done}.`,
+  );
 
 const byMoney = ({ status, due, deposit, paid }: Standing): OrderStatus => {
   if (paid >= due) return "paid";

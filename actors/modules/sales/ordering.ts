@@ -3,6 +3,7 @@ import { Effect } from "effect";
 import {
   concerning,
   Conflict,
+  Forbidden,
   handOver,
   Invalid,
   NotFound,
@@ -89,17 +90,23 @@ const partiesOf = Effect.fnUntraced(function* (made: ByStaff, { principal }: Tur
   const { lead_id, customer_id, sales_id, address, notes } = made;
   if (lead_id === null && customer_id === null)
     return yield* Invalid("lead_id is required, or else customer_id.", "lead_id");
-  const lead = lead_id === null ? null : yield* stored.holdLead(lead_id);
-  if (lead === undefined) return yield* NotFound(`There is no lead ${lead_id}.`, "lead_id");
+  const named = lead_id === null ? null : yield* stored.holdLead(lead_id, principal);
+  if (named === undefined) return yield* NotFound(`There is no lead ${lead_id}.`, "lead_id");
   const account_id =
     customer_id === null
-      ? (lead?.account_id ?? null)
+      ? (named?.account_id ?? null)
       : yield* accountIn("customer_id", customer_id);
-  const usual = lead?.assigned_to ?? (principal.kind === "staff" ? principal.id : null);
+  const lead =
+    named ??
+    (account_id === null ? null : ((yield* stored.latestLeadOf(account_id, principal)) ?? null));
+  if (lead === null && principal.markets !== undefined)
+    return yield* Forbidden("This customer has no lead in your markets. Add one first.", "lead_id");
+  const maker = principal.kind === "staff" ? principal.id : null;
+  const usual = named?.assigned_to ?? maker ?? lead?.assigned_to ?? null;
   yield* send(concerning({ account: account_id, lead: lead && String(lead.id) }));
   return {
     account_id,
-    lead_id,
+    lead_id: lead?.id ?? null,
     address,
     notes,
     sales_id: sales_id === null ? usual : yield* accountIn("sales_id", sales_id),
@@ -110,7 +117,7 @@ const partiesOf = Effect.fnUntraced(function* (made: ByStaff, { principal }: Tur
 export const orderingHandlers = [
   handle(orders.PlaceOrder, function* (asked, turn) {
     const { id, ...order } = yield* draft({ ...asked, chassis: null }, noDeal, turn.now);
-    const lead = yield* stored.latestLeadOf(turn.principal.id);
+    const lead = yield* stored.latestLeadOf(turn.principal.id, turn.principal);
     yield* stored.insertOrder(id, {
       ...order,
       ...(yield* checkedOut(asked, turn)),

@@ -44,7 +44,7 @@ const swapVehicle = Effect.fnUntraced(function* (
 
 const reprice = Effect.fnUntraced(function* (order: stored.OrderRecord, deal: orders.Deal) {
   const { status, currency, paid, deposit } = order;
-  const pricing = withDeal(order.pricing, deal);
+  const pricing = yield* withDeal(order.pricing, deal);
   if (pricing.due === order.pricing.due) return { pricing };
   if (status === "paid") return yield* cannotBe("priced anew", status);
   const pending = order.payments.filter((payment) => payment.status === "pending");
@@ -85,11 +85,14 @@ export const orderHandlers = [
 
   answer(
     orders.ListOrders,
-    function* ({ status, lead_id, customer_id, sales_id: consultant, ...page }) {
+    function* (
+      { status, lead_id, customer_id, sales_id: consultant, ...page },
+      { principal: { markets } },
+    ) {
       const account_id =
         customer_id === null ? undefined : yield* accountIn("customer_id", customer_id);
       const sales_id = consultant === null ? undefined : yield* accountIn("sales_id", consultant);
-      return yield* stored.ordersPage({ status, lead_id, account_id, sales_id }, page);
+      return yield* stored.ordersPage({ status, lead_id, account_id, sales_id, markets }, page);
     },
   ),
 
@@ -97,8 +100,8 @@ export const orderHandlers = [
     return yield* stored.ordersPage({ status, account_id: principal.id }, page);
   }),
 
-  answer(orders.GetConsultantStatistics, function* ({ sales_id }) {
-    return yield* stored.figuresOf(yield* accountIn("sales_id", sales_id));
+  answer(orders.GetConsultantStatistics, function* ({ sales_id }, { principal }) {
+    return yield* stored.figuresOf(yield* accountIn("sales_id", sales_id), principal);
   }),
 
   handle(orders.UpdateOrder, function* (changes, { now }) {

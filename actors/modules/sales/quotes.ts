@@ -1,10 +1,16 @@
 /** Turns what somebody wishes for into an order's vehicle and price. */
 import { Effect } from "effect";
 import { NotPriced } from "../../../contracts/catalogue/choice.ts";
-import { priceOf, type PriceLine, type Pricing } from "../../../contracts/catalogue/pricing.ts";
+import {
+  priceOf,
+  sumOf,
+  type PriceLine,
+  type Pricing,
+} from "../../../contracts/catalogue/pricing.ts";
 import { catalogueSettings } from "../../../contracts/catalogue/settings.ts";
 import {
   clipped,
+  formatMoney,
   Invalid,
   NotFound,
   toMinorUnits,
@@ -15,7 +21,7 @@ import type { Vehicle } from "../../../contracts/stock/model.ts";
 import { resolveChoice } from "../../../storage/catalogue/choices.ts";
 import { feeLines } from "../../../storage/catalogue/fees.ts";
 import { readSettings } from "../../../storage/runtime/settings.ts";
-import { findVehicle, idByChassis } from "../../../storage/stock/vehicles.ts";
+import { findVehicle, idByChassis, ownPriceOf } from "../../../storage/stock/vehicles.ts";
 import { withOffer } from "../../runtime/offers.ts";
 
 /** A price as the catalogue has it. */
@@ -41,7 +47,7 @@ export const labels = {
 };
 
 /** A price with what staff have agreed. A part of the deal that is `null` stays as it is. */
-export const withDeal = (pricing: Pricing, deal: Deal): Pricing => {
+export const withDeal = Effect.fnUntraced(function* (pricing: Pricing, deal: Deal) {
   const minor = (decimal: string): number => toMinorUnits(decimal, pricing.currency);
   const { vehicle_price, special_discount: discount, trade_in_credit: credit } = deal;
   let lines = pricing.lines.map((line) =>
@@ -58,8 +64,18 @@ export const withDeal = (pricing: Pricing, deal: Deal): Pricing => {
     const others = lines.filter((one) => one.kind !== kind || one.id !== null);
     lines = line.amount > 0 ? [...others, line] : others;
   }
-  return priceOf(lines, pricing);
-};
+  const priced = priceOf(lines, pricing);
+  // Cutting them down would give a vehicle away for a slip of the finger, or swallow a part of a trade-in.
+  const [discounts, credits] = [sumOf(lines, "discount"), sumOf(lines, "credit")];
+  if (discounts === priced.discount && credits === priced.credit) return priced;
+  const [what, most] =
+    discounts > priced.discount ? ["discounts", priced.discount] : ["credits", priced.credit];
+  const lowering = discount === null ? "vehicle_price" : "special_discount";
+  return yield* Invalid(
+    `The ${what} would be more than the price of ${formatMoney({ amount: most, currency: pricing.currency })}.`,
+    what === "credits" && credit !== null ? "trade_in_credit" : lowering,
+  );
+});
 
 /** What a vehicle is called in an order. */
 export const titleOf = ({ vehicle_model: model, variant, ...vehicle }: Vehicle): Localised => {
@@ -102,8 +118,9 @@ const ofVariant = Effect.fnUntraced(function* (
 export const quote = Effect.fnUntraced(function* (wish: Wish, deal: Deal) {
   const vehicle = yield* namedVehicle(wish);
   const { variant_id, exterior_color_id, interior_color_id } = vehicle ?? wish;
-  const price = deal.vehicle_price ?? vehicle?.price ?? null;
-  const unit = { price, used: vehicle?.used ?? false };
+  const price =
+    deal.vehicle_price ?? (vehicle === undefined ? null : yield* ownPriceOf(vehicle.id));
+  const unit = { price, used: vehicle?.used ?? false, colours: vehicle };
   // A vehicle that is named comes as it stands, whether or not its colours are still offered.
   const colours = vehicle && { exterior_color_id: null, interior_color_id: null };
   const priced =
@@ -112,7 +129,10 @@ export const quote = Effect.fnUntraced(function* (wish: Wish, deal: Deal) {
       : yield* ofVariant({ ...wish, ...colours, variant_id }, unit);
   if (priced === undefined)
     return yield* Invalid("variant_id is required, or else a vehicle.", "variant_id");
-  const pricing = withDeal(priceOf(priced.lines, yield* readSettings(catalogueSettings)), deal);
+  const pricing = yield* withDeal(
+    priceOf(priced.lines, yield* readSettings(catalogueSettings)),
+    deal,
+  );
   const look = { variant_id, exterior_color_id, interior_color_id };
   return { ...look, vehicle_id: vehicle?.id ?? null, title: priced.title, pricing };
 });

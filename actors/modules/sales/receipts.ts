@@ -12,6 +12,7 @@ import {
 import { PaymentReceived } from "../../../contracts/sales/events.ts";
 import { toCustomer } from "../../../contracts/sales/letters.ts";
 import * as payments from "../../../contracts/sales/payments.ts";
+import { reachesOrder } from "../../../storage/sales/markets.ts";
 import { readOrder, updateOrder, type OrderRecord } from "../../../storage/sales/orders.ts";
 import * as stored from "../../../storage/sales/payments.ts";
 import { post } from "../../../storage/wallet/ledger.ts";
@@ -73,9 +74,9 @@ export const receive = Effect.fnUntraced(function* (
 
 /** Reviews of transfers, refunds, and the list of payments. */
 export const receiptHandlers = [
-  handle(payments.ReviewTransfer, function* (review) {
+  handle(payments.ReviewTransfer, function* (review, { principal }) {
     const payment = yield* stored.findPayment(review.payment_id);
-    if (payment === undefined)
+    if (payment === undefined || !(yield* reachesOrder(principal, payment.order_id)))
       return yield* NotFound(`There is no payment ${review.payment_id}.`, "payment_id");
     return handOver(payments.SettleTransfer.of({ ...review, order_id: payment.order_id }));
   }),
@@ -88,7 +89,9 @@ export const receiptHandlers = [
       if (payment.gateway !== null)
         return yield* Conflict("Only its gateway settles an online payment.");
       if (payment.status !== "pending")
-        return yield* Conflict(`This transfer is already ${payment.status}.`);
+        return yield* Conflict(
+          `This transfer was reviewed already. Its status is ${payment.status}.`,
+        );
       if (verdict === "reject") {
         const data = { amount: formatMoney(payment), comment };
         yield* send(toCustomer(order, "vehicle_payment_rejected", { data }));
@@ -132,7 +135,7 @@ export const receiptHandlers = [
     },
   ),
 
-  answer(payments.ListPayments, function* (asked) {
-    return yield* stored.paymentsPage(asked);
+  answer(payments.ListPayments, function* (asked, { principal }) {
+    return yield* stored.paymentsPage(asked, principal);
   }),
 ];

@@ -1,6 +1,7 @@
 import { tradeInSettings } from "../../../contracts/trade-in/guide.ts";
 import { TradeInMoved } from "../../../contracts/trade-in/messages.ts";
 import { guidePrices, valuationRules } from "../../../storage/trade-in/guide.ts";
+import { withinMarkets } from "../../runtime/markets.ts";
 import type { Behaviour } from "../../runtime/registry.ts";
 import { resourceHandlers } from "../../runtime/resources.ts";
 import { creditHandlers } from "./credits.ts";
@@ -14,12 +15,12 @@ export const tradeIn: Behaviour = {
   dependsOn: ["sales"],
   settings: [tradeInSettings],
   events: [TradeInMoved],
-  handlers: [
+  handlers: withinMarkets([
     ...resourceHandlers(guidePrices),
     ...resourceHandlers(valuationRules),
     ...requestHandlers,
     ...inspectionHandlers,
     ...creditHandlers,
     ...erasureHandlers,
-  ],
+  ]),
 };

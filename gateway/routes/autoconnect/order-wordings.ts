@@ -174,7 +174,7 @@ export const orderOf = (order: Order): typeof ShownOrder.Type => {
     status,
     status_message:
       order.status === "pending_payment" && isInReview ? awaitingTransfer : usualMessage,
-    date: longDate.format(new Date(order.created_at)),
+    date: longDate.format(new Date(`${order.created_local_time}Z`)),
     order_value: major(pricing.due),
     amount: major(plan === "partial" ? order.deposit : pricing.due),
     paid_amount: major(order.paid),

@@ -38,7 +38,7 @@ export const autoconnectSyncRoutes = [
   }),
   route("POST /internal/integration/sync-vehicles-excel", SyncVehicles, {
     fixed: { from: "file" },
-    takes: ["accept_shorter"],
+    takes: ["accept_missing"],
     reply: counts("Excel vehicle hierarchy synced successfully"),
   }),
 ].map(waiting);

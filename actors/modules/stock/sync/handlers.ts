@@ -75,7 +75,7 @@ const failToStart = Effect.fnUntraced(function* (source: string, message: string
   if (run !== undefined) yield* tellSit(yield* close({ run, status: "failed", message }, turn));
 });
 
-const asConfigured = { from: null, enterprise_id: null, store_id: null, accept_shorter: false };
+const asConfigured = { from: null, enterprise_id: null, store_id: null, accept_missing: false };
 
 /** Looks every quarter of an hour whether a sync is due. */
 export const syncSchedule = schedule("*/15 * * * *", sync.SyncIfDue.of({}));
@@ -91,8 +91,8 @@ export const syncHandlers = [
       const source = sourceName(integration, asked);
       const expectation = {
         before: yield* runs.listedBefore(source),
-        maxShrinkPercent: integration.max_shrink_percent,
-        acceptsShorter: asked.accept_shorter,
+        maxMissingPercent: integration.max_missing_percent,
+        acceptsMissing: asked.accept_missing,
       };
       const errand = { id: turn.id, source, dealer_id, with_prices };
       return yield* carryOut(turn, errand, feed, (tally) => judge(tally, expectation));

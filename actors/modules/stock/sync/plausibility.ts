@@ -6,6 +6,10 @@ export interface Tally {
   readonly sound: number;
   /** Those, and the rows with errors whose vehicle is known. */
   readonly listed: number;
+  /** The source's vehicles that were on sale when the run began. */
+  readonly onSale: number;
+  /** Those of them that the feed names. */
+  readonly stillListed: number;
   /** The first error that may hide a vehicle. */
   readonly blindSpot: string | undefined;
 }
@@ -14,8 +18,8 @@ export interface Tally {
 export interface Expectation {
   /** How many vehicles its source has listed. */
   readonly before: number;
-  readonly maxShrinkPercent: number;
-  readonly acceptsShorter: boolean;
+  readonly maxMissingPercent: number;
+  readonly acceptsMissing: boolean;
 }
 
 /** What a run may do with its feed, and why not more. */
@@ -24,22 +28,24 @@ export interface Verdict {
   readonly message: string | null;
 }
 
+const doubted = (fault: string): Verdict => ({
+  may: "nothing",
+  message: `The feed ${fault}, so nothing was changed. If that is right, sync with accept_missing.`,
+});
+
 /** Judges the feed of a sync. */
 export const judge = (
-  { sound, listed, blindSpot }: Tally,
-  { before, maxShrinkPercent, acceptsShorter }: Expectation,
+  { sound, listed, onSale, stillListed, blindSpot }: Tally,
+  { before, maxMissingPercent, acceptsMissing }: Expectation,
 ): Verdict => {
   if (sound === 0)
     return { may: "nothing", message: "The feed has no usable vehicle, so nothing was changed." };
-  if (acceptsShorter) return { may: "mark_absent", message: null };
+  if (acceptsMissing) return { may: "mark_absent", message: null };
   // In a very small stock, a single sale is more than the percentage.
-  const mayLack = maxShrinkPercent === 0 ? 0 : Math.max(1, (before * maxShrinkPercent) / 100);
-  if (before - listed > mayLack) {
-    return {
-      may: "nothing",
-      message: `The feed lists ${listed} vehicles after ${before}, so nothing was changed. If that is right, sync with accept_shorter.`,
-    };
-  }
+  const mayLack = maxMissingPercent === 0 ? 0 : Math.max(1, (before * maxMissingPercent) / 100);
+  if (before - listed > mayLack) return doubted(`lists ${listed} vehicles after ${before}`);
+  if (onSale - stillListed > mayLack)
+    return doubted(`lacks ${onSale - stillListed} of the ${onSale} vehicles on sale`);
   return blindSpot === undefined
     ? { may: "mark_absent", message: null }
     : {

@@ -10,7 +10,13 @@ import { Database } from "../../../../storage/postgres/database.ts";
 import type { Sql } from "../../../../storage/postgres/sql.ts";
 import { maxErrors, type FeedEntry } from "../../../../storage/stock/feed-file.ts";
 import * as runs from "../../../../storage/stock/sync-runs.ts";
-import { markAbsent, priceVariants, writeBatch } from "../../../../storage/stock/sync-vehicles.ts";
+import {
+  countListed,
+  countOnSale,
+  markAbsent,
+  priceVariants,
+  writeBatch,
+} from "../../../../storage/stock/sync-vehicles.ts";
 import type { CallingTurn } from "../../../runtime/handlers.ts";
 import type { Tally, Verdict } from "./plausibility.ts";
 import type { Feed } from "./sources.ts";
@@ -48,9 +54,11 @@ const withinLimits = (entry: FeedEntry): FeedEntry => {
 };
 
 const store = Effect.fnUntraced(function* (turn: CallingTurn, run: runs.Run, feed: Feed) {
-  let tally: Tally = { sound: 0, listed: 0, blindSpot: undefined };
+  const onSale = yield* step(turn, run, () =>
+    Effect.andThen(runs.clearRun(run.id), countOnSale(run)),
+  );
+  let tally: Tally = { sound: 0, listed: 0, onSale, stillListed: 0, blindSpot: undefined };
   let errorCount = 0;
-  yield* step(turn, run, () => runs.clearRun(run.id));
   yield* feed(
     Effect.fnUntraced(function* (given) {
       const entries = given.map(withinLimits);
@@ -61,8 +69,15 @@ const store = Effect.fnUntraced(function* (turn: CallingTurn, run: runs.Run, fee
       const firstMentions = faults.filter(({ repeats }) => repeats === undefined);
       const spared = [...new Set(firstMentions.flatMap(({ identity }) => identity ?? []))];
       const errors = faults.map(({ error }) => error);
-      yield* step(turn, run, () =>
-        Effect.andThen(runs.addBatch(run.id, { vehicles, spared }), runs.addErrors(run.id, errors)),
+      const stillListed = yield* step(turn, run, () =>
+        runs
+          .addBatch(run.id, { vehicles, spared })
+          .pipe(
+            Effect.andThen(runs.addErrors(run.id, errors)),
+            Effect.andThen(
+              onSale === 0 ? Effect.succeed(0) : countListed(run, { vehicles, spared }),
+            ),
+          ),
       );
 
       const fatal = faults.find(({ isFatal }) => isFatal);
@@ -73,6 +88,8 @@ const store = Effect.fnUntraced(function* (turn: CallingTurn, run: runs.Run, fee
       tally = {
         sound: tally.sound + vehicles.length,
         listed: tally.listed + vehicles.length + spared.length,
+        onSale,
+        stillListed: tally.stillListed + stillListed,
         blindSpot: tally.blindSpot ?? (blind && inWords(blind.error)),
       };
       yield* turn.report({ done: 0, total: tally.listed });
