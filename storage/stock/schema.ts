@@ -29,6 +29,8 @@ const vehicles = migration("stock/vehicles/1")`
     created_at timestamptz not null,
     updated_at timestamptz not null,
     deleted_at timestamptz,
+    -- It was sold and came back as a used car, which is a row of its own with the same VIN.
+    came_back boolean not null default false,
     order_id text,
     reserved_date timestamptz,
     featured boolean not null default false,
@@ -83,7 +85,8 @@ const vehicles = migration("stock/vehicles/1")`
   );
   -- A VIN is kept in upper case. Without the condition on it, a young table's rows would be looked
   -- up by reading all of this index.
-  create unique index vehicles_vin_key on vehicles (vin, tenant)
+  create unique index vehicles_vin_key
+    on vehicles (vin, tenant, (case when came_back and status in ('sold', 'unavailable') then id else 0 end))
     where vin is not null and deleted_at is null;
   create index on vehicles (variant_id, exterior_color_id, interior_color_id)
     where variant_id is not null;

@@ -21,10 +21,10 @@ const findIds = (
   vehicles: Batch["vehicles"],
 ): Sql<Array<{ row: number; id: number | null }>> => sql`
   select "row", coalesce(
-    (select id from vehicles where vin = given.vin and deleted_at is null),
+    (select id from vehicles where vin = given.vin and deleted_at is null order by came_back limit 1),
     (select id from vehicles
       where chassis_key = given.key and deleted_at is null and (vin is null or given.vin is null)
-      order by vin is not null limit 1)) as id
+      order by came_back, vin is not null limit 1)) as id
   from (
     select *, upper(chassis) as key
     from json_to_recordset(${JSON.stringify(vehicles, ["row", "vin", "chassis"])}::text::json)

@@ -120,6 +120,10 @@ export const updateVehicles = (
     where id = any (${changes.map(({ id }) => id)}::integer[])
     returning id, uuid, dealer_id, status, order_id`);
 
+/** Lets a used car have the VIN of a vehicle that was sold. That one stays, as the record of its sale. */
+export const markAsComeBack = (vin: string): Sql<void> => sql.write`
+  update vehicles set came_back = true where vin = ${vin} and deleted_at is null and status = 'sold'`;
+
 /** Marks vehicles as deleted. */
 export const markDeleted = (ids: ReadonlyArray<number>, now: string): Sql<void> => sql.write`
   update vehicles set deleted_at = ${now}, updated_at = ${now} where id = any (${ids}::integer[])`;

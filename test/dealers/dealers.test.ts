@@ -357,7 +357,7 @@ test("a company's number with its country is stored one way, and any other as it
       ["catalogue/locations", "phone", { name, city_id }],
       ["catalogue/makes", "hotline_number", { name: `One ${at}` }],
       ["catalogue/makes", "whats_app_number", { name: `Other ${at}` }],
-    ]) {
+    ] as const) {
       const made = await operator.ok(`/v1/${path}`, { ...more, [field]: written });
       expect([path, made[field]]).toEqual([path, stored]);
     }

@@ -337,6 +337,8 @@ test("a customer's open applications are bounded, and end with their account", a
   });
   expect((await person.ok(`/v1/me/finance-${steps}`)).data).toMatchObject([{ is_complete: true }]);
   expect((await person.delete("/v1/me")).status).toBeLessThan(300);
+  await reaches(id, "cancelled");
+  // The read that first sees the status may have got the applicant a moment before the commit.
   expect(await reaches(id, "cancelled")).toMatchObject({ applicant: null, applicant_name: null });
   expect((await operator.ok(`/v1/financing/${steps}`)).data).toMatchObject([
     { entities: [{ value: null }] },

@@ -322,6 +322,26 @@ test("a named vehicle without a price of its own costs what the configurator sho
   expect(await quote({ vehicle_id: plain.id })).toEqual(configured);
 });
 
+test("a vehicle that was sold here comes back as a used car, and its sale stays", async () => {
+  const { operator, buyer, stock, transfer, read, xyz } = await newDealership(system);
+  const car = { vin: "KMHJ381ABNU000001", mileage: 40_000 };
+  const first = await stock({ vin: car.vin });
+  const wish = { customer_id: (await buyer()).id, chassis: car.vin };
+  const { order } = await operator.ok("/v1/sales/orders", wish);
+  const ingest = () => xyz.post("/api/admin/used-cars/ingest", car);
+  expect((await ingest()).status).toBe(409);
+  await transfer(order);
+  const { status, body } = await ingest();
+  expect([status, (await ingest()).status]).toEqual([201, 409]);
+  expect((await operator.ok(`/api/admin/vehicles/chassis/${car.vin}`)).data.id).toBe(body.data.id);
+  expect((await read(order)).vehicle).toMatchObject({ id: first.id, vin: car.vin });
+
+  await operator.ok(`/v1/sales/orders/${order.id}/cancel`, {});
+  expect(await operator.patch(`/v1/vehicles/${first.id}`, { status: "available" })).toMatchObject(
+    refused(409, "conflict", "vin"),
+  );
+});
+
 test("a discount or a credit that the price cannot take is refused, and not cut down", async () => {
   const { operator, buyer, stock, smart, read } = await newDealership(system);
   const [person] = [await buyer(), await stock()];

@@ -205,6 +205,17 @@ describe("what a sync does", () => {
     ]);
   });
 
+  test("a vehicle that was sold and came back is found as the used car that it is now", async () => {
+    const shop = await withFolder();
+    await shop.syncOf(cars(1));
+    const [{ id, vin }] = await shop.vehicles();
+    await shop.staff.patch(`/v1/vehicles/${id}`, { status: "sold" });
+    const used = await shop.staff.ok("/v1/vehicles/ingest", { vin, mileage: 40_000 });
+    expect(await shop.syncOf([car(1, { price: "60000" })])).toMatchObject({ updated: 1 });
+    expect(await shop.staff.ok(`/v1/vehicles/${used.id}`)).toMatchObject({ price: "60000" });
+    expect(await shop.staff.ok(`/v1/vehicles/${id}`)).toMatchObject({ price: "100001" });
+  });
+
   test("new vehicles do not make up for those that are missing", async () => {
     const shop = await withFolder();
     await shop.syncOf(cars(10));

@@ -13,7 +13,7 @@ import { shownVariants } from "../../../storage/catalogue/lineup.ts";
 import * as photos from "../../../storage/stock/photos.ts";
 import { nextSku } from "../../../storage/stock/references.ts";
 import { usedAlternatives } from "../../../storage/stock/search.ts";
-import { readVehicle } from "../../../storage/stock/vehicles.ts";
+import { markAsComeBack, readVehicle } from "../../../storage/stock/vehicles.ts";
 import { answer, handle, type Turn } from "../../runtime/handlers.ts";
 import { admit, save } from "./records.ts";
 import { hold, publicReachOf, reachOf } from "./scope.ts";
@@ -42,6 +42,7 @@ const savePhotoSet = Effect.fnUntraced(function* (vehicle: Vehicle, { now }: Tur
 export const usedHandlers = [
   handle(used.IngestUsedCar, function* (given, { principal, now }) {
     const values = yield* newValues({ ...given, used: true }, yield* reachOf(principal), now);
+    yield* markAsComeBack(given.vin);
     const sku = yield* nextSku(values.vehicle_make_id ?? null);
     const { id } = yield* admit({ ...values, sku, photo_status: photoStatusOf([]) }, now);
     return yield* readVehicle(id);
