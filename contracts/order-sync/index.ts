@@ -5,6 +5,7 @@ export {
   GetInvoice,
   GetMyInvoice,
   GetSync,
+  GetVehicleDetails,
   InvoiceIssued,
   ListSyncs,
   ReserveVehicle,
