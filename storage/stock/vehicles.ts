@@ -56,6 +56,12 @@ export const readVehicles = (ids: ReadonlyArray<number>): Sql<Array<Vehicle>> =>
     cross join lateral (select * from vehicle_records where id = wanted.id offset 0) record
   order by place`;
 
+/** The price that a vehicle has itself. Its record shows its variant's where it has none. */
+export const ownPriceOf = (id: number): Sql<string | null> =>
+  sql.one<{ price: string | null }>`select price::text from vehicles where id = ${id}`.pipe(
+    Effect.map(({ price }) => price),
+  );
+
 /** The id of the newest vehicle with a chassis number or VIN, one of this dealer before any other. */
 export const idByChassis = (chassis: string, dealerId: string | null): Sql<number | undefined> =>
   sql.first<{ id: number }>`
@@ -113,6 +119,10 @@ export const updateVehicles = (
         ${Object.fromEntries(changes.map((change) => [change.id, change]))}::jsonb -> stored.id::text))
     where id = any (${changes.map(({ id }) => id)}::integer[])
     returning id, uuid, dealer_id, status, order_id`);
+
+/** Lets a used car have the VIN of a vehicle that was sold. That one stays, as the record of its sale. */
+export const markAsComeBack = (vin: string): Sql<void> => sql.write`
+  update vehicles set came_back = true where vin = ${vin} and deleted_at is null and status = 'sold'`;
 
 /** Marks vehicles as deleted. */
 export const markDeleted = (ids: ReadonlyArray<number>, now: string): Sql<void> => sql.write`
