@@ -24,7 +24,8 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 20_000, interval: 25 } },
-    maxWorkers: 2,
+    // One more than two cores, since a worker often waits for its servers.
+    maxWorkers: 3,
     // A worker loads the source once. Each file still has a database and a NATS server of its own.
     isolate: false,
     // The source runs as Node runs it, without being transformed.

@@ -13,6 +13,7 @@ import { Database, noTenant } from "../../storage/postgres/database.ts";
 import { keepRunning } from "../../storage/repeating.ts";
 import { allFeeds } from "../../storage/runtime/feeds.ts";
 import {
+  declareEvents,
   eventsBetween,
   lockPublication,
   positionBefore,
@@ -33,7 +34,6 @@ const publishPage = Effect.fnUntraced(function* (
   incarnation: string,
   through: number,
 ) {
-  const { events } = yield* Registry;
   const reached = yield* lockPublication;
   if (reached === undefined) return false;
 
@@ -54,11 +54,8 @@ const publishPage = Effect.fnUntraced(function* (
     return true;
   }
 
-  const names = [...events.values()]
-    .filter((event) => event.public !== undefined)
-    .map(({ name }) => name);
   const end = Math.min(through, after + maxSpan);
-  const entries = yield* eventsBetween(names, { after, through: end, limit: pageSize });
+  const entries = yield* eventsBetween({ after, through: end, limit: pageSize });
   receipt = (yield* publishEvents(entries)) ?? receipt;
   const position = entries[pageSize - 1]?.position ?? end;
   yield* savePublication({ incarnation, position, receipt });
@@ -73,9 +70,17 @@ const restoreFeeds = Effect.gen(function* () {
   }
 });
 
+const declareOwnEvents = Effect.gen(function* () {
+  const events = [...(yield* Registry).events.values()];
+  const names = (isPublic: boolean): Array<string> =>
+    events.filter((event) => (event.public !== undefined) === isPublic).map(({ name }) => name);
+  yield* declareEvents(names(true), names(false));
+});
+
 /** Runs the publisher until the scope closes. Call the result when a tenant has new public events. */
 export const runPublisher = Effect.gen(function* () {
   const database = yield* Database;
+  yield* database.transaction(noTenant, declareOwnEvents);
   const news = yield* Latch.make();
   const behind = new Set<string>();
   let swept = { atMs: -Infinity, mark: "" };

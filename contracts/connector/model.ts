@@ -1,6 +1,6 @@
 /** A request and its parts. */
 import { Schema } from "effect";
-import { Instant, MinorUnits, Uuid } from "../kernel/index.ts";
+import { Instant, MinorUnits, Uuid, uuidPattern, withUuid } from "../kernel/index.ts";
 import {
   OutcomeType,
   Priority,
@@ -15,11 +15,7 @@ import {
 const { Array: ArrayOf, Boolean: Flag, Int, NullOr, String: Text } = Schema;
 
 /** The request's id, a dot, and the task's number within it. */
-export const TaskId = Text.check(
-  Schema.isPattern(/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}\.\d{1,3}$/u, {
-    expected: "the task_id of a task",
-  }),
-);
+export const TaskId = withUuid(`${uuidPattern}\\.\\d{1,3}`, "the task_id of a task");
 
 /** The request that a task belongs to. */
 export const requestOfTask = (taskId: string): string => taskId.slice(0, taskId.indexOf("."));

@@ -6,7 +6,6 @@ import {
   Empty,
   event,
   list,
-  matching,
   maybe,
   Page,
   paging,
@@ -14,7 +13,9 @@ import {
   refusal,
   text,
   Uuid,
+  uuidPattern,
   withDefault,
+  withUuid,
   WrittenInstant,
 } from "../kernel/index.ts";
 import { Point } from "../kernel/places.ts";
@@ -111,10 +112,7 @@ export const SetMyRadius = command("dealers.my_dealer.set_radius", {
 
 const reading = { actor, access: "dealers.read" } as const;
 
-const Either = matching(
-  /^(?:\d{1,9}|[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})$/u,
-  "a dealer's UUID in lower case, or its number",
-);
+const Either = withUuid(`\\d{1,9}|${uuidPattern}`, "a dealer's UUID or number");
 
 /** Reads a dealer. */
 export const GetDealer = query("dealers.dealer.get", {

@@ -8,8 +8,10 @@ import {
   secret,
   text,
   tidied,
+  uuidPattern,
   WebUrl,
   westernDigits,
+  withUuid,
 } from "../kernel/index.ts";
 
 /** Customers and staff are apart: one address can have an account of each kind. */
@@ -47,10 +49,7 @@ export const addressFields = {
 export type WrittenAddress = Schema.Struct.Type<typeof addressFields>;
 
 /** An account's UUID, or its number. */
-export const AccountRef = matching(
-  /^([0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|[1-9]\d{0,14})$/u,
-  "an account's id or number",
-);
+export const AccountRef = withUuid(`${uuidPattern}|[1-9]\\d{0,14}`, "an account's id or number");
 
 /** A role's name, or its id. */
 export const RoleRef = Schema.Union([text(100), integer(1, Number.MAX_SAFE_INTEGER)]);

@@ -11,6 +11,7 @@ import {
   secret,
   text,
   tidied,
+  uuidPattern,
   WebUrl,
 } from "../kernel/index.ts";
 import { changingOwn, own } from "./account.ts";
@@ -37,7 +38,7 @@ const ProviderName = tidied(
 
 const Directory = tidied(
   matching(
-    /^(common|organizations|consumers|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})$/u,
+    new RegExp(`^(common|organizations|consumers|${uuidPattern})$`, "u"),
     "a directory's id, or common, organizations or consumers",
   ),
   inLowerCase,

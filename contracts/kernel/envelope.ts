@@ -1,8 +1,9 @@
 import { Schema } from "effect";
 import { Principal } from "./access.ts";
 import type { Refs } from "./contract.ts";
-import { Slug, Uuid } from "./fields.ts";
+import { Slug } from "./fields.ts";
 import type { Problem } from "./refusal.ts";
+import { OwnUuid } from "./uuids.ts";
 
 /** Where a waiting door listens, and which of its calls this is. */
 const ReplyAddress = Schema.Struct({ subject: Schema.String, call: Schema.Int });
@@ -19,7 +20,7 @@ export type Device = typeof Device.Type;
 
 /** A message on its way to an actor. */
 export const Envelope = Schema.Struct({
-  id: Uuid,
+  id: OwnUuid,
   kind: Schema.Literals(["command", "query", "event"]),
   name: Schema.String,
   version: Schema.Int,
@@ -28,9 +29,9 @@ export const Envelope = Schema.Struct({
   key: Schema.String,
   principal: Principal,
   /** The first message of the chain. */
-  correlation_id: Uuid,
+  correlation_id: OwnUuid,
   /** The message whose turn sent this one. */
-  causation_id: Schema.NullOr(Uuid),
+  causation_id: Schema.NullOr(OwnUuid),
   sent_at: Schema.String,
   traceparent: Schema.String,
   /** The input, with its secret fields encrypted. */

@@ -23,15 +23,6 @@ export const UrlSlug = matching(
 /** Whether `value` can name an actor or a tenant. */
 export const isSlug = (value: string): boolean => Schema.is(Slug)(value);
 
-/** A UUID in lower case. */
-export const Uuid = matching(
-  /^[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}$/u,
-  "a UUID in lower case",
-);
-
-/** Whether `value` can be looked up in a `uuid` column. */
-export const isUuid: (value: string) => boolean = Schema.is(Uuid);
-
 /** A whole number within bounds. */
 export const integer = (minimum: number, maximum: number): Schema.Int =>
   Schema.Int.check(Schema.isBetween({ minimum, maximum }));

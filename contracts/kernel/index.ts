@@ -19,3 +19,4 @@ export * from "./settings.ts";
 export * from "./shape.ts";
 export * from "./sheet.ts";
 export * from "./wall-clock.ts";
+export * from "./uuids.ts";

@@ -1,7 +1,7 @@
 /** How commands on one row pick their key and name their entity. */
 import { Schema } from "effect";
 import type { Refs } from "./contract.ts";
-import { Uuid } from "./fields.ts";
+import { Uuid } from "./uuids.ts";
 
 /** The input that names a row. */
 export const One = Schema.Struct({ id: Uuid });

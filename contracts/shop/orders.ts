@@ -180,6 +180,7 @@ export const DeliverOrder = command("shop.order.deliver", {
 export const MarkOrderPaid = command("shop.order.mark_paid", {
   ...settling,
   summary: "Mark an unpaid order as paid, for money that came by other means.",
+  outlivesErasure: true,
   input: Schema.Struct({
     id: Uuid,
     reason: Reason,

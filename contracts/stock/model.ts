@@ -13,6 +13,8 @@ import {
   text,
   tidied,
   Uuid,
+  uuidPattern,
+  withUuid,
   WrittenInstant,
 } from "../kernel/index.ts";
 import { Status } from "./status.ts";
@@ -20,10 +22,7 @@ import { Status } from "./status.ts";
 /** Names a vehicle, a make or a dealer by either of its ids. */
 export const Ref = Schema.Union([
   RowId,
-  matching(
-    /^(\d{1,9}|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})$/u,
-    "an id: a whole number, or a UUID in lower case",
-  ),
+  withUuid(`\\d{1,9}|${uuidPattern}`, "an id: a whole number, or a UUID"),
 ]);
 export type Ref = typeof Ref.Type;
 

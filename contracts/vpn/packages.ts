@@ -114,6 +114,7 @@ export const GrantPackage = command("vpn.package.grant", {
   summary: "Give a customer a package, at the end of their queue.",
   input: Schema.Struct({ account_id: Uuid, title: text(200), ...terms, reason: Reason }),
   output: QueuedPackage,
+  outlivesErasure: true,
   errors: [Conflict],
   refs: ({ account_id }, messageId) => ({ account: account_id, vpn_package: messageId }),
 });
@@ -126,6 +127,7 @@ export const CancelPackage = command("vpn.package.cancel", {
   summary: "Cancel a package that is active or waits. No money goes back.",
   input: Schema.Struct({ id: Uuid, reason: Reason }),
   output: QueuedPackage,
+  outlivesErasure: true,
 });
 
 /** The part of a cancellation that runs in the queue's turn. */

@@ -59,7 +59,7 @@ export const BusyHour = Schema.Struct({
 });
 export type BusyHour = typeof BusyHour.Type;
 
-/** A server has carried far more than it does. */
+/** A server has carried far more than usual. */
 export const ServerTrafficSpiked = event("vpn.node_server.traffic_spiked", {
   summary: "A node server carried far more in an hour than in any of the week before.",
   public: "vpn.read",

@@ -19,6 +19,7 @@ export const tablesWithoutTenantIsolation: ReadonlyArray<string> = [
   "vpn_token_tenants",
   "outbox",
   "schedules",
+  "public_events",
 ];
 
 /** What migrating did. */

@@ -38,12 +38,22 @@ export const positionBefore = (since: string): Sql<number> =>
       (select last_position from seals where sealed_at < ${since} order by number desc limit 1),
       0) as position`.pipe(Effect.map(({ position }) => position));
 
-/** Up to `limit` events with one of these names, after one position and up to another. */
-export const eventsBetween = (
-  names: ReadonlyArray<string>,
-  range: { readonly after: number; readonly through: number; readonly limit: number },
-): Sql<Array<StoredEntry>> => sql`
+/** Records which of the events that this process knows are public. */
+export const declareEvents = (
+  open: ReadonlyArray<string>,
+  internal: ReadonlyArray<string>,
+): Sql<void> => sql.write`
+  with withdrawn as (delete from public_events where name = any (${internal}::text[]))
+  insert into public_events select name from unnest(${open}::text[]) name order by name
+  on conflict do nothing`;
+
+/** Up to `limit` public events, after one position and up to another. */
+export const eventsBetween = (range: {
+  readonly after: number;
+  readonly through: number;
+  readonly limit: number;
+}): Sql<Array<StoredEntry>> => sql`
   select * from journal_texts
   where position > ${range.after} and position <= ${range.through}
-    and kind = 'event' and name = any (${names}::text[]) and erasure is null
+    and kind = 'event' and name = any (array(select name from public_events)) and erasure is null
   order by position limit ${range.limit}`;

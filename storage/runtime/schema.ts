@@ -116,6 +116,9 @@ export const runtimeMigrations = [
     );
     call isolate_tenants('feeds');
 
+    -- The names of the public events. A process publishes those of other versions and modules too.
+    create table public_events (name text primary key);
+
     -- How far the journal's public events have been copied to one incarnation of the stream.
     create table publications (
       tenant text primary key references tenants,

@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import type { Caller } from "../support/caller.ts";
+import { dueNow } from "../support/outbox.ts";
 import type { System } from "../support/system.ts";
 
 export const day = 86_400;
@@ -59,9 +60,12 @@ export const company = async (system: System) => {
     keys.set(who, caller);
     return caller;
   };
-  const due = () => system.sql`
-    select from outbox
-    where tenant = ${tenant.name} and state <> 'parked' and ready_at <= ${system.clock.now()}`;
+  const due = async () =>
+    dueNow(
+      system,
+      await system.sql`
+    select ready_at from outbox where tenant = ${tenant.name} and state <> 'parked'`,
+    );
   /** Waits until no message of the tenant is due. */
   const settled = () => expect.poll(async () => (await due()).length, { interval: 5 }).toBe(0);
 

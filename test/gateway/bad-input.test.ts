@@ -1,6 +1,7 @@
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { afterEach, describe, expect, test } from "vitest";
+import { opening } from "../connector/company.ts";
 import { newTown } from "../identity/people.ts";
 import { idOf, settled, startBank } from "../runtime/teller.ts";
 import { serviceOf } from "./service.ts";
@@ -206,6 +207,26 @@ test.each(["0000-01-01", "+012345-01", "-000001-01"])("%s is refused as a day", 
     status: 422,
     body: { field: "date" },
   });
+});
+
+test("a UUID in upper case, as Swift writes them, names the same record", async () => {
+  const { operator: staff, staff: hire } = await newTown(system);
+  const dealer = await staff.ok("/v1/dealers", { name: "Gulf", email: "gulf@example.com" });
+  const [{ id }, { request_id }] = [
+    await hire("moderator"),
+    await staff.ok("/v1/requests", opening),
+  ];
+  for (const [path, field, value] of [
+    ["staff", "id", id],
+    ["dealers", "id", dealer.id],
+    ["requests", "request_id", request_id],
+    ["messages", "id", request_id],
+  ])
+    expect((await staff.ok(`/v1/${path}/${value.toUpperCase()}`))[field]).toBe(value);
+  const task_id = `${request_id}.1`;
+  expect(
+    await staff.ok("/v1/brains/research/tasks/claim", { task_id: task_id.toUpperCase() }),
+  ).toMatchObject({ task_id });
 });
 
 test("HEAD is answered at once, also where GET would stream for ever", async () => {

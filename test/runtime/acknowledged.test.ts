@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { opening } from "../connector/company.ts";
 import { shapes } from "./accounts.ts";
 import {
   accountOf,
@@ -112,4 +113,18 @@ describe("guarantee 2, acknowledged means committed", () => {
       (await manager.consumers.info(feed.stream, feed.consumer)).num_pending,
     ).toBeGreaterThanOrEqual(4);
   });
+});
+
+test("a process publishes the public events that only another version, or another set of modules, knows", async () => {
+  const own = await system.tenant();
+  const { request_id } = await own.operator.ok("/v1/requests", opening);
+  await system.restart({ CALLOSUM_MODULES: "identity" }, deleteStreams);
+  const published = async () =>
+    (await streamTexts(system, "CALLOSUM_EVENTS").catch(() => []))
+      .map((text) => JSON.parse(text))
+      .flatMap(({ key, name }) => (key === request_id ? name : []));
+  await expect
+    .poll(published)
+    .toEqual(["connector.request.opened", "connector.request.routed", "connector.task.created"]);
+  await system.restart();
 });

@@ -5,6 +5,7 @@ import { connect } from "@nats-io/transport-node";
 import { afterEach, expect, onTestFinished, vi } from "vitest";
 import { connectionOptions } from "../../storage/nats/bus.ts";
 import type { Caller } from "../support/caller.ts";
+import { dueNow } from "../support/outbox.ts";
 import { startSystem, type System } from "../support/system.ts";
 import { broken, type Shape } from "./accounts.ts";
 import { bank, provider } from "./bank.ts";
@@ -68,9 +69,10 @@ export const deadLetter = async (system: System, caller: Caller, key: string) =>
 export const settled = (system: System) =>
   vi.waitFor(
     async () => {
-      const now = system.clock.now();
-      const due =
-        await system.sql`select id from outbox where state = 'due' and ready_at <= ${now}`;
+      const due = dueNow(
+        system,
+        await system.sql`select id, ready_at from outbox where state = 'due'`,
+      );
       expect(due.filter(({ id }) => !system.stranded().includes(id))).toHaveLength(0);
     },
     { timeout: 20_000, interval: 25 },

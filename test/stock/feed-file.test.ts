@@ -1,5 +1,6 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { brotliDecompressSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { readFeedFile } from "../../storage/stock/feed-file.ts";
 import { workspace } from "../ops/installation.ts";
@@ -128,19 +129,28 @@ describe("files as people save them", () => {
     );
   });
 
+  const inArabic = (length: number) =>
+    Array.from({ length }, (_, at) =>
+      vehicle(at, { variant_name: `فئة فاخرة رقم ${at}`, exterior_name: `أبيض ${at}` }),
+    );
+
   test.each([
     [5000, "xlsx"],
-    [5000, "xls"],
+    [1000, "xls"],
     [500, "xls"],
     [5000, "csv"],
   ])("%i distinct Arabic names in .%s keep every letter", async (length, kind) => {
-    const names = (at: number) => ({
-      variant_name: `فئة فاخرة رقم ${at}`,
-      exterior_name: `أبيض ${at}`,
-    });
-    const all = Array.from({ length }, (_, at) => vehicle(at, names(at)));
+    const all = inArabic(length);
     const rows = [header, ...all.map(Object.values)];
     expect(await read(kind === "csv" ? csv(rows) : saved(kind, rows))).toEqual(clean(...all));
+  });
+
+  // The .xlsx above, put through `soffice --convert-to xls` of LibreOffice 7.4, and then Brotli.
+  test("5000 distinct Arabic names in an .xls that LibreOffice saved keep every letter", async () => {
+    const file = brotliDecompressSync(
+      readFileSync(new URL("arabic-names.xls.br", import.meta.url)),
+    );
+    expect(await read(file)).toEqual(clean(...inArabic(5000)));
   });
 });
 

@@ -1,4 +1,4 @@
-/** Telling when a server carries far more than it does. */
+/** Telling when a server carries far more than usual. */
 import { signalling } from "../../../contracts/connector/signals.ts";
 import { vpnSettings } from "../../../contracts/vpn/settings.ts";
 import { CheckTraffic, ServerTrafficSpiked } from "../../../contracts/vpn/usage.ts";
