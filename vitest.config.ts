@@ -26,6 +26,15 @@ export default defineConfig({
     expect: { poll: { timeout: 20_000, interval: 25 } },
     // One more than two cores, since a worker often waits for its servers.
     maxWorkers: 3,
+    // The cores are the limit, so memory is spent to spare them: in the workers, and in NATS's Go.
+    execArgv: [
+      "--min-semi-space-size=64",
+      "--max-semi-space-size=64",
+      "--initial-old-space-size=1024",
+      "--single-threaded-gc",
+      "--no-flush-bytecode",
+    ],
+    env: { GOMAXPROCS: "1", GOGC: "400" },
     // A worker loads the source once. Each file still has a database and a NATS server of its own.
     isolate: false,
     // The source runs as Node runs it, without being transformed.

@@ -64,12 +64,13 @@ const askedToStop = (): Promise<void> =>
   });
 
 const serve = async (modules: ReadonlyArray<Module>): Promise<void> => {
+  const config = readConfig(process.env);
   const { start } = await import("../start.ts");
   // A signal during start-up ends the process at once; the embedded servers follow by themselves.
   const running = await start({ modules });
   const stopping = askedToStop();
   boundHeap();
-  print(...welcome(running, readConfig(process.env)));
+  print(...welcome(running, config));
   await stopping;
   await running.stop();
 };
@@ -102,7 +103,7 @@ export const addServing = (program: Command, modules: ReadonlyArray<Module>): vo
     .option("--dry-run", "only list the migrations that are missing")
     .option("--json", "print JSON")
     .action(async ({ dryRun = false, ...options }: Printing & { dryRun?: boolean }) => {
-      const { migrateDatabase, pendingIn } = await import("../maintenance.ts");
+      const { migrateDatabase, pendingIn } = await import("../migrating.ts");
       const names = await (dryRun ? pendingIn : migrateDatabase)(readConfig(process.env), modules);
       const told = `${dryRun ? "Would apply" : "Applied"} ${names.join(", ")}.`;
       report(options, dryRun ? { pending: names } : { applied: names }, () => [
@@ -115,7 +116,7 @@ export const addServing = (program: Command, modules: ReadonlyArray<Module>): vo
     .description("copy the embedded database and its secrets to a new folder, running or not")
     .option("--json", "print JSON")
     .action(async (named: string, options: Printing) => {
-      const { backUp } = await import("../maintenance.ts");
+      const { backUp } = await import("../backup.ts");
       const folder = await backUp(readConfig(process.env), named);
       report(options, { folder }, () => [
         `Backed up to ${folder}. To restore, start with CALLOSUM_DATA_DIR set to a copy of it.`,
