@@ -1,4 +1,6 @@
 /** `callosum`: define actors of your own, and run them beside Callosum's. */
+import type * as starting from "./start.ts";
+
 export { Effect, Schema } from "effect";
 export {
   answer,
@@ -22,4 +24,9 @@ export { onViolation, sql } from "../storage/postgres/sql.ts";
 export { readSettings } from "../storage/runtime/settings.ts";
 export { commandLine } from "./cli/program.ts";
 export type { Module } from "./modules.ts";
-export { start, type Running } from "./start.ts";
+export type { Running } from "./start.ts";
+
+/** Starts Callosum in this process, as `callosum start` does, with your modules beside its own. */
+export const start: typeof starting.start = async (options) =>
+  // The shipped modules take a second to load, which a command that only calls a server can spare.
+  (await import("./start.ts")).start(options);

@@ -9,7 +9,7 @@ import { settled, times } from "../runtime/teller.ts";
 import { startSystem } from "../support/system.ts";
 import { programmeIn } from "./programme.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "vpn_service" });
 const mine = "/v1/me/affiliate";
 
 const setUp = async () => {

@@ -9,7 +9,10 @@ import { newEndpoint } from "../webhooks/receiver.ts";
 import { programmeIn } from "./programme.ts";
 import { secrets, sendersTo, stripeEvents } from "./senders.ts";
 
-const system = await startSystem({ env: { CALLOSUM_ALLOWED_HOSTS: "127.0.0.1" } });
+const system = await startSystem({
+  product: "vpn_service",
+  env: { CALLOSUM_ALLOWED_HOSTS: "127.0.0.1" },
+});
 
 const setUp = async () => {
   const town = await newTown(system);

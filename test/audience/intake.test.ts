@@ -10,7 +10,7 @@ import { eavesdrop } from "../support/eavesdropping.ts";
 import { startSystem } from "../support/system.ts";
 import { batch, check, engage, land, lapse, share, single, subscribe, view } from "./events.ts";
 
-const system = await startSystem({ env: { LOG_LEVEL: "debug" } });
+const system = await startSystem({ product: "brains", env: { LOG_LEVEL: "debug" } });
 const service = await serviceOf(system);
 const none = undefined;
 

@@ -3,7 +3,7 @@ import { closing, company, tamper } from "../connector/company.ts";
 import { settled } from "../runtime/teller.ts";
 import { startSystem } from "../support/system.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 const setUp = async () => {
   const firm = await company(system);

@@ -12,7 +12,7 @@ import {
   withAds,
 } from "./company.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 describe("by a Brain", () => {
   test("an escalation needs a reason and another Brain as its owner, and comes one at a time", async () => {

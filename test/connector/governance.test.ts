@@ -12,7 +12,7 @@ import {
   withAds,
 } from "./company.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 test("rule 1, Routing Before Execution: no task exists or can be made until a request is routed", async () => {
   const co = await company(system);

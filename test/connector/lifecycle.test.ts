@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { startSystem } from "../support/system.ts";
 import { closing, company, finding, opening } from "./company.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 test("a request is opened, worked on, returned to its origin and closed", async () => {
   const { brain } = await company(system);

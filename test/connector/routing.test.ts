@@ -12,7 +12,7 @@ import {
   withAds,
 } from "./company.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 describe("Brains", () => {
   test("a tenant starts with seven Brains, each with its authority", async () => {

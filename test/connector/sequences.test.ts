@@ -6,7 +6,7 @@ import { startSystem } from "../support/system.ts";
 import { company, type Company } from "./company.ts";
 import { sequence, type Move } from "./moves.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 // Time passes only between moves, or a lease could run out between two reads of one check.
 system.clock.stopAt(new Date());
 

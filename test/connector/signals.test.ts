@@ -32,7 +32,7 @@ const press = {
   routes: [route("POST /v1/jams", Jam)],
 };
 
-const system = await startSystem({ modules: [press] });
+const system = await startSystem({ product: "brains", modules: [press] });
 const desk = { offer_id: "desk" };
 const reason = "The vendor has answered.";
 

@@ -11,7 +11,7 @@ import {
   withAds,
 } from "./company.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 const namesIn = ({ entries }) => entries.map(({ name }) => name.replace("connector.", ""));
 const moment = () => system.clock.now().toISOString();

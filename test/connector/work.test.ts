@@ -16,7 +16,7 @@ import {
   withAds,
 } from "./company.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 describe("claiming", () => {
   test("tasks come by priority and then by age, and an empty queue answers 204", async () => {

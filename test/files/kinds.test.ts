@@ -5,7 +5,7 @@ import { refused } from "../identity/people.ts";
 import { startSystem } from "../support/system.ts";
 import { browserOf, dataUrl, part, pdf, picture, zip } from "./samples.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 const { post, open } = browserOf(system);
 const upload = (bytes: Buffer | string, name?: string, type?: string) =>
   post(system.operator, "/v1/files", { file: part(bytes, name, type) });

@@ -5,7 +5,7 @@ import { refused } from "../identity/people.ts";
 import { startSystem } from "../support/system.ts";
 import { browserOf, dataUrl, pdf, picture } from "./samples.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 const { call } = await serviceOf(system);
 const { open } = browserOf(system);
 

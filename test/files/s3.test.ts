@@ -8,7 +8,7 @@ import { startS3 } from "./s3-server.ts";
 import { browserOf, dataUrl, pdf } from "./samples.ts";
 
 const s3 = await startS3();
-const system = await startSystem({ env: s3.env });
+const system = await startSystem({ product: "brains", env: s3.env });
 const { operator } = system;
 const { open } = browserOf(system);
 const keysOf = (id: string) => [...s3.objects.keys()].filter((key) => key.includes(id));

@@ -6,7 +6,7 @@ import { newTown } from "../identity/people.ts";
 import { idOf, settled, startBank } from "../runtime/teller.ts";
 import { serviceOf } from "./service.ts";
 
-const system = await startBank();
+const system = await startBank({}, "all");
 const { operator } = system;
 const service = await serviceOf(system);
 

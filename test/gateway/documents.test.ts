@@ -3,7 +3,7 @@ import { routesOf, shippedModules } from "../../ops/modules.ts";
 import { bank } from "../runtime/bank.ts";
 import { startBank } from "../runtime/teller.ts";
 
-const system = await startBank();
+const system = await startBank({}, "all");
 const anyone = system.withKey(undefined);
 const [openApi, asyncApi] = [await anyone.ok("/openapi.json"), await anyone.ok("/asyncapi.json")];
 const routes = routesOf([...shippedModules, bank]);

@@ -4,7 +4,7 @@ import { idOf, natsOf } from "../runtime/teller.ts";
 import { startSystem } from "../support/system.ts";
 import { serviceOf } from "./service.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 const { operator } = system;
 const { call, connection } = await serviceOf(system);
 

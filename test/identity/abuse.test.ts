@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { startSystem } from "../support/system.ts";
 import { newEmail, newMobile, newTown, password, refused } from "./people.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 test("no answer says whether an address has an account", async () => {
   const { anyone, customer, addMobile, staff } = await newTown(system);

@@ -5,7 +5,7 @@ import { opening } from "../connector/company.ts";
 import { startSystem } from "../support/system.ts";
 import { newTown } from "./people.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 const { operator } = system;
 const anyone = system.withKey(undefined);
 const newKey = (fields = {}) => operator.ok("/v1/keys", { name: "a test", ...fields });

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { startSystem } from "../support/system.ts";
 import { newEmail, newMobile, newTown, password, refused } from "./people.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 const another = "another long password";
 

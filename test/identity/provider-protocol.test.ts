@@ -15,6 +15,7 @@ import {
 } from "./provider-server.ts";
 
 const system = await startSystem({
+  product: "brains",
   env: { CALLOSUM_ALLOWED_HOSTS: "127.0.0.1", LOG_LEVEL: "debug" },
 });
 const providers = await Promise.all(

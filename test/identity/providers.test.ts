@@ -6,7 +6,10 @@ import { startSystem } from "../support/system.ts";
 import { newEmail, newTown, refused } from "./people.ts";
 import { goTo, offer, personAt, startProvider, through } from "./provider-server.ts";
 
-const system = await startSystem({ env: { CALLOSUM_ALLOWED_HOSTS: "127.0.0.1" } });
+const system = await startSystem({
+  product: "brains",
+  env: { CALLOSUM_ALLOWED_HOSTS: "127.0.0.1" },
+});
 const providers = await Promise.all(
   ["google", "microsoft", "github", "discord", "company"].map((kind) =>
     startProvider(kind, system.clock),

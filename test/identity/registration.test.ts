@@ -3,6 +3,7 @@ import { startSystem } from "../support/system.ts";
 import { newEmail, newMobile, newTown, otherThan, password, refused } from "./people.ts";
 
 const system = await startSystem({
+  product: "brains",
   env: { CALLOSUM_TRUSTED_PROXIES: "127.0.0.1", CALLOSUM_PUBLIC_URL: "https://api.example.com/" },
 });
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { startSystem } from "../support/system.ts";
 import { newEmail, newMobile, newTown, otherThan, password, refused } from "./people.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 const halfway = { status: "second_factor_required" };
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { startSystem } from "../support/system.ts";
 import { newTown, password } from "./people.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 const seed = Number(process.env["SEED"] ?? 4);
 
 interface Device {

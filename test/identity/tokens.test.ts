@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { startSystem } from "../support/system.ts";
 import { newEmail, newTown, password, refused } from "./people.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 const claimsOf = (token = "") => decodeJwt(token);
 const refresh = (caller: Caller, refresh_token: string) =>

@@ -4,7 +4,7 @@ import { startSystem } from "../support/system.ts";
 import { allowingLocalhost, newOffice } from "./office.ts";
 import { startBrevo } from "./provider-servers.ts";
 
-const system = await startSystem(allowingLocalhost);
+const system = await startSystem({ product: "brains", ...allowingLocalhost });
 const batch = "/v1/notifications/batch";
 const optedIn = {
   send_login_email: false,

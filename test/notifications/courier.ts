@@ -59,7 +59,7 @@ export const item = (channel: string, content: object = {}, more: object = {}) =
 
 /** Starts a system with the module. `open` makes a tenant with some settings. */
 export const startCourier = async () => {
-  const system = await startSystem({ ...allowingLocalhost, modules: [courier] });
+  const system = await startSystem({ product: "brains", ...allowingLocalhost, modules: [courier] });
   const open = async (settings: Record<string, object> = {}) => {
     const office = await newOffice(system, settings);
     const postAll = async (items: Array<object>): Promise<Array<string>> =>

@@ -5,7 +5,7 @@ import { refused } from "../identity/people.ts";
 import { startSystem } from "../support/system.ts";
 import { code, codeByMail, email, mobile, newOffice } from "./office.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 const link = "https://shop.example/account#action=reset&tenant=shop&token=abc";
 const bothChannels = { channels: ["email", "sms"] };
 

@@ -2,7 +2,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { newTown, password, refused } from "../identity/people.ts";
 import { startSystem } from "../support/system.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 const townWithMail = async () => {
   const town = await newTown(system);

@@ -6,7 +6,7 @@ import { allowingLocalhost } from "./office.ts";
 import { startBrevo } from "./provider-servers.ts";
 import { startSmtp } from "./smtp-server.ts";
 
-const system = await startSystem(allowingLocalhost);
+const system = await startSystem({ product: "brains", ...allowingLocalhost });
 const usual = {
   send_login_email: false,
   receive_marketing_email: false,

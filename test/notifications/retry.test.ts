@@ -4,7 +4,7 @@ import { startSystem } from "../support/system.ts";
 import { allowingLocalhost, code, newOffice } from "./office.ts";
 import { startBrevo } from "./provider-servers.ts";
 
-const system = await startSystem(allowingLocalhost);
+const system = await startSystem({ product: "brains", ...allowingLocalhost });
 const bulk = { type: "user_welcome", data: {}, secrets: {} };
 
 const failedDelivery = async (changes = {}) => {

@@ -6,7 +6,7 @@ import { startSystem } from "../support/system.ts";
 import { allowingLocalhost, code, email, newOffice } from "./office.ts";
 import { login, newCertificate, reply, startSmtp } from "./smtp-server.ts";
 
-const system = await startSystem(allowingLocalhost);
+const system = await startSystem({ product: "brains", ...allowingLocalhost });
 const inSeconds = (count: number) => new Date(system.clock.now().getTime() + count * 1000);
 const deferredOnce = { status: "pending", error: expect.any(String) };
 

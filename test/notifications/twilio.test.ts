@@ -3,7 +3,7 @@ import { startSystem } from "../support/system.ts";
 import { allowingLocalhost, code, mobile, newOffice } from "./office.ts";
 import { error, startTwilio, unassigned } from "./twilio-server.ts";
 
-const system = await startSystem(allowingLocalhost);
+const system = await startSystem({ product: "brains", ...allowingLocalhost });
 const bySms = { channels: ["sms"] };
 
 test("a code goes out as Twilio documents, and is valid no longer than itself", async () => {

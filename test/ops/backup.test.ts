@@ -14,7 +14,7 @@ const cwd = workspace();
 const CALLOSUM_ADMIN_KEY = "the-operator-of-the-backups";
 const at = (CALLOSUM_DATA_DIR: string, env = {}) => ({
   cwd,
-  env: { CALLOSUM_DATA_DIR, CALLOSUM_ADMIN_KEY, ...env },
+  env: { CALLOSUM_DATA_DIR, CALLOSUM_ADMIN_KEY, CALLOSUM_MODULES: "brains", ...env },
 });
 const outside = (folder: string, DATABASE_URL: string) =>
   at(folder, { DATABASE_URL, CALLOSUM_SECRET: "the-secret-of-the-backups" });

@@ -42,7 +42,7 @@ const roll = {
   ],
 };
 
-const system = await startSystem({ modules: [roll] });
+const system = await startSystem({ product: "brains", modules: [roll] });
 
 const transactions = async () =>
   Number(

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { closing, company } from "../connector/company.ts";
 import { startSystem } from "../support/system.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 
 // A connection keeps the plan that it made for a young table until the table is first analysed.
 test("turns on a young database find their rows by id, not by reading all of the tenant's", async () => {

@@ -13,14 +13,14 @@ import { bank, provider } from "./bank.ts";
 export const respondAsync = { Prefer: "respond-async" };
 
 /** Starts a system with the bank, and mends after each test what the test broke. */
-export const startBank = (env = {}) => {
+export const startBank = (env = {}, product: "brains" | "all" = "brains") => {
   afterEach(() => {
     broken.credits.clear();
     broken.statements.clear();
     provider.calls = [];
     provider.answer = () => Promise.resolve("sent");
   });
-  return startSystem({ modules: [bank], env });
+  return startSystem({ product, modules: [bank], env });
 };
 
 export const idOf = (response: { headers: Headers }) =>

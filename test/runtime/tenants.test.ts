@@ -6,7 +6,7 @@ import { newDatabase } from "../support/system.ts";
 import { broken, shapes } from "./accounts.ts";
 import { accountOf, deadLetter, idOf, respondAsync, startBank, times } from "./teller.ts";
 
-const system = await startBank();
+const system = await startBank({}, "all");
 const [north, south] = [await system.tenant(), await system.tenant()];
 
 describe.each(shapes)("guarantee 10, tenants are separate (%s)", (shape) => {

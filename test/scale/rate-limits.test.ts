@@ -4,7 +4,7 @@ import { endProcesses } from "../support/process.ts";
 import { requireRedis, startRedis } from "../support/redis.ts";
 import { startSystem } from "../support/system.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "brains" });
 afterAll(endProcesses);
 
 /** Two more gateways, for the length of the test. */

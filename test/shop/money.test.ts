@@ -7,7 +7,7 @@ import { startSystem } from "../support/system.ts";
 import { expectMoneyConserved, newEconomy, play, shopMoves } from "./economy.ts";
 import { newMarket } from "./market.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "vpn_service" });
 
 test(`concurrent purchases, cancels, refunds and redemptions conserve money (SEED=${seed})`, async () => {
   const market = await newMarket(system);

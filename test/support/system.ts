@@ -33,11 +33,14 @@ export const newDatabase = async (template = "template1") => {
 
 /** Starts a system that lasts for the test file. Call it at the top level. */
 export const startSystem = async ({
+  product = "all",
   modules = [],
   env = {},
   clock = movableClock(),
   prepare,
 }: {
+  /** The shipped modules that are on. Fewer start and run faster. */
+  product?: "all" | "brains" | "vpn_service";
   modules?: Array<Module>;
   env?: Environment;
   clock?: ReturnType<typeof movableClock>;
@@ -56,6 +59,9 @@ export const startSystem = async ({
     CALLOSUM_SECRET: "a-root-secret-for-the-tests",
     DATABASE_URL: databaseUrl,
     NATS_URL: nats.url,
+    ...(product !== "all" && {
+      CALLOSUM_MODULES: [product, ...modules.map(({ name }) => name)].join(),
+    }),
     ...env,
   };
   await prepare?.(databaseUrl, folder);

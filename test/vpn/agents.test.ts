@@ -6,7 +6,7 @@ import { startSystem } from "../support/system.ts";
 import { modMuAgent, uniProxyAgent } from "./agents.ts";
 import { newNetwork, placeholderId } from "./network.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "vpn_service" });
 const ssp = { compatibility: "ssp" };
 const privateKey = "kOz3bY0hVq1u7pXw9cR2mN5sT8fJ4dL6aE-gH_iKvBo";
 const serverKey = "c2VydmVyLWtleS1vZi0xNg==";

@@ -7,7 +7,7 @@ import { startSystem } from "../support/system.ts";
 import { everyRow } from "../support/tables.ts";
 import { newNetwork } from "./network.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "vpn_service" });
 const [servers, clients] = ["/v1/vpn/node-servers", "/v1/vpn/node-clients"];
 const cipher = "2022-blake3-aes-128-gcm";
 const serverKey = "c2VydmVyLWtleS1vZi0xNg==";

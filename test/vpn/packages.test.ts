@@ -4,7 +4,7 @@ import { settled } from "../runtime/teller.ts";
 import { startSystem } from "../support/system.ts";
 import { newNetwork, placeholderId } from "./network.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "vpn_service" });
 const pass = async (seconds: number) => {
   system.clock.advance(seconds);
   await settled(system);

@@ -12,7 +12,7 @@ import * as panel from "./sspanel-panel.ts";
 import { content, emailOf, gib, newToken, node, order, product, user } from "./sspanel-panel.ts";
 import { namesIn, nodesIn } from "./subscription-parsers.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "vpn_service" });
 afterAll(endProcesses);
 
 const newHome = async () => {

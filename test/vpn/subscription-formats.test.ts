@@ -5,7 +5,7 @@ import { startSystem } from "../support/system.ts";
 import { clients, namesIn, nodesIn, parsers, type Parsed } from "./subscription-parsers.ts";
 import { configs, everyNode, peerKey, realityKey, serverKey } from "./subscription-samples.ts";
 
-const { operator, withKey } = await startSystem();
+const { operator, withKey } = await startSystem({ product: "vpn_service" });
 const uuid = "11111111-2222-4333-8444-555555555555";
 
 const preview = (client: string, nodes: Array<object>) =>

@@ -6,7 +6,7 @@ import { newNetwork, placeholderId } from "./network.ts";
 import { namesIn, nodesIn } from "./subscription-parsers.ts";
 import { configs } from "./subscription-samples.ts";
 
-const system = await startSystem();
+const system = await startSystem({ product: "vpn_service" });
 
 test("a customer signs up, buys two packages, uses up the first, and goes on with the second", async () => {
   const network = await newNetwork(system);

@@ -14,6 +14,7 @@ import { configs, serverKey } from "./subscription-samples.ts";
 const collector = await startCollector();
 afterAll(collector.stop);
 const system = await startSystem({
+  product: "vpn_service",
   env: { OTEL_COLLECTOR: collector.url, LOG_LEVEL: "debug", CALLOSUM_TRUSTED_PROXIES: "127.0.0.1" },
 });
 /** An app names no tenant, and has no credential but its link. */

@@ -25,7 +25,10 @@ const reward = handle(Reward, function* ({ id: account_id, ...asked }, { now }) 
   return yield* creditWallet({ ...asked, ...cause, type: "deposit", from: "adjustments" });
 });
 
-const system = await startSystem({ modules: [{ name: "prizes", handlers: [reward] }] });
+const system = await startSystem({
+  product: "vpn_service",
+  modules: [{ name: "prizes", handlers: [reward] }],
+});
 const fromNow = (seconds: number) =>
   new Date(system.clock.now().getTime() + seconds * 1000).toISOString();
 

@@ -6,7 +6,11 @@ import { settled, times } from "../runtime/teller.ts";
 import { startSystem } from "../support/system.ts";
 import { bell, newEndpoint, ring, startReceiver } from "./receiver.ts";
 
-const system = await startSystem({ modules: [bell], env: { CALLOSUM_ALLOWED_HOSTS: "127.0.0.1" } });
+const system = await startSystem({
+  product: "brains",
+  modules: [bell],
+  env: { CALLOSUM_ALLOWED_HOSTS: "127.0.0.1" },
+});
 const day = 86_400;
 
 const setUp = async () => {
