@@ -6,6 +6,7 @@ import type { System } from "../../../support/system.ts";
 import { fillDealership } from "./dealership.ts";
 import { fillFinancing } from "./financing.ts";
 import { fillPlatform, parkLetter } from "./platform.ts";
+import { fillPanelBank, fillProviders } from "./providers.ts";
 import { fillShop, fillVpn } from "./vpn-service.ts";
 import { fillWebsite } from "./website.ts";
 
@@ -53,7 +54,9 @@ export const fill = async (system: System) => {
   await fillFinancing(cars);
   const branch = await fillDealership(system);
   await fillWebsite(branch);
+  const panel = await fillPanelBank(system);
   const market = await fillShop(system);
+  await fillProviders(system, market);
   const platform = await fillPlatform(system, market);
   await parkLetter(system, market, market.person.email);
 
@@ -67,6 +70,8 @@ export const fill = async (system: System) => {
       "financing customer": borrower.key,
       "branch operator": branch.operator.key,
       "branch customer": branch.person.key,
+      "panel operator": panel.operator.key,
+      "panel customer": panel.person.key,
       "market operator": market.operator.key,
       "market customer": market.person.key,
     },

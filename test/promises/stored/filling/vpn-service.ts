@@ -8,13 +8,19 @@ export const fillVpn = async ({ name, operator, anyone, configure }, subscriber)
   const call = callsOf(operator);
   const token = "a-token-for-the-node-agents";
   await configure("telecom", { vpn_server_token: token });
-  await call("vpn.detect_rule.create", { name: "Torrents", regex: "BitTorrent protocol" });
+  const rule = await call("vpn.detect_rule.create", {
+    name: "Torrents",
+    regex: "BitTorrent protocol",
+  });
   await call("affiliate.campaign.create", { name: "Spring", reward_rate: "0.15" });
 
   const [{ id }] = (await call("vpn.node_server.list")).data;
   const path = (verb: string) =>
     `/agents/${name}/api/v1/server/UniProxy/${verb}?token=${token}&node_id=${id}&node_type=v2ray`;
   await anyone.ok(path("alive"), { [subscriber.number]: ["203.0.113.5"] });
+  await anyone.ok(`/agents/${name}/mod_mu/users/detectlog?key=${token}&node_id=${id}`, {
+    data: [{ list_id: rule.id, user_id: subscriber.number }],
+  });
   return path("user");
 };
 
