@@ -69,10 +69,9 @@ export const lockAndLookUp = Effect.fnUntraced(function* (
          and earlier.sequence < outbox.sequence
        order by sequence desc limit 1) as predecessor
     from outbox where tenant = current_tenant() and id = any (${ids}::uuid[])`;
-  // The inner select hides how few the keys are. Seeing one, PostgreSQL plans anew for every turn.
   const sequences = yield* sql.later<{ key: string; sequence: number }>`
     select k.key, last.sequence
-    from unnest((select ${envelopes.map(({ key }) => key)}::text[])) as k(key), lateral (
+    from unnest(${envelopes.map(({ key }) => key)}::text[]) as k(key), lateral (
       select sequence from journal where actor = ${actor} and key = k.key and sequence is not null
       order by sequence desc limit 1) last`;
 
